@@ -1,0 +1,1 @@
+"""Hazard shapes, residual life, total time on test, stochastic orders and burn-in."""

@@ -1,0 +1,42 @@
+"""Types and checks for the arguments that every package takes."""
+
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+Seed = int | np.random.SeedSequence | np.random.Generator | None
+
+
+def numbers(name: str, values: ArrayLike) -> Array:
+    """``values`` as a float array."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must hold numbers: {error}") from None
+
+
+def require(name: str, values: Array, valid: Array, rule: str) -> None:
+    """Refuse the first of ``values`` that is not ``valid``, saying which rule it breaks."""
+    if not np.all(valid):
+        position = np.argwhere(~np.atleast_1d(valid))[0]
+        value = np.broadcast_to(values, np.atleast_1d(valid).shape)[tuple(position)]
+        where = f" at index {', '.join(map(str, position))}" if np.ndim(valid) else ""
+        raise ValueError(f"{name} must be {rule}, not {value:g}{where}")
+
+
+def whole_number(name: str, value: Any, minimum: int = 1) -> int:
+    """``value`` as an int of at least ``minimum``."""
+    whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
+    if isinstance(value, bool) or not whole or value < minimum:
+        raise ValueError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
+    return int(value)
+
+
+def fraction(name: str, value: Any) -> float:
+    """``value`` as a float strictly between 0 and 1."""
+    if not isinstance(value, Real) or not 0 < float(value) < 1:
+        raise ValueError(f"{name} must lie strictly between 0 and 1, not {value!r}")
+    return float(value)

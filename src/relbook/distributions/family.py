@@ -1,0 +1,220 @@
+"""A parametric family of laws, written once in SymPy."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from math import inf
+from typing import Any, ClassVar, Literal, Protocol, Self
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+
+from relbook.arguments import Array
+from relbook.distributions.formulas import Formulas, from_cumulative_hazard, from_log_cdf
+from relbook.distributions.law import Law
+from relbook.distributions.parameters import Limit, Parameter
+from relbook.distributions.primitives import plain, to_numpy
+
+families: dict[str, type["Family"]] = {}
+"""Every family of the library, by key."""
+
+Start = Mapping[str, Any]
+
+
+class Summary(Protocol):
+    """What a family may know of the data when it proposes starting values: one entry per sample."""
+
+    @property
+    def smallest(self) -> Array: ...
+
+    @property
+    def largest(self) -> Array: ...
+
+    @property
+    def log_mean(self) -> Array: ...
+
+    @property
+    def log_sd(self) -> Array: ...
+
+    def mean(self, function: Callable[[Array], Array] | None = None) -> Array: ...
+
+
+class Family(Law):
+    """Base of the parametric families. The class is the family, and an instance is one law.
+
+    Declare each parameter as a class attribute and give one static method of ``x`` and the
+    parameters: ``log_survival``, ``log_cdf``, or ``formulas`` for a construction on another family.
+
+    >>> class Gompertz(Family):
+    ...     shape = Parameter()
+    ...     rate = Parameter(unit=-1)
+    ...     @staticmethod
+    ...     def log_survival(x, shape, rate):
+    ...         return -shape * (sp.exp(rate * x) - 1)
+    >>> print(f"{Gompertz(shape=0.5, rate=2).sf(1):.4f}")
+    0.0410
+
+    Attributes:
+        key: The name under which ``families`` lists it, given as ``class Name(Family, key=...)``.
+        limits: The families that it tends to. A fit tries these too.
+        unimodal: Whether its likelihood is known to have one maximum, so that one start will do.
+        unit_free: Whether a change of time unit maps the family onto itself.
+        exponent: ``("cdf", name)`` if changing that parameter raises the cdf to a power, or
+            ``("sf", name)`` for the survival. Closed forms and exact intervals follow from it.
+        unbounded: How the likelihood grows without bound, if it always does.
+        irregular: Why the family cannot be fitted by maximum likelihood, if it cannot.
+    """
+
+    parameters: ClassVar[dict[str, Parameter]] = {}
+    key: ClassVar[str]
+    limits: ClassVar[Sequence[Limit]] = ()
+    unimodal: ClassVar[bool] = False
+    unit_free: ClassVar[bool] = True
+    exponent: ClassVar[tuple[Literal["cdf", "sf"], str] | None] = None
+    unbounded: ClassVar[str | None] = None
+    irregular: ClassVar[str | None] = None
+
+    log_survival: ClassVar[Callable[..., sp.Expr]]
+    log_cdf: ClassVar[Callable[..., sp.Expr]]
+    formulas: ClassVar[Callable[..., Formulas]]
+
+    def __init_subclass__(cls, key: str | None = None) -> None:
+        declared = {name: value for name, value in vars(cls).items() if isinstance(value, Parameter)}
+        cls.parameters = declared or cls.parameters
+        if taken := [name for name in declared if name == "x" or hasattr(Family, name)]:
+            raise TypeError(f"{cls.__name__} cannot have a parameter called {taken[0]!r}: the name is taken")
+        cls.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+            [_argument(name, parameter) for name, parameter in cls.parameters.items()]
+        )
+        cls.key = key or cls.__name__
+        if key:
+            families[key] = cls
+
+    def __init__(self, *values: ArrayLike, **named: ArrayLike) -> None:
+        try:
+            given = inspect.signature(type(self)).bind(*values, **named)
+        except TypeError as error:
+            raise TypeError(f"{type(self).__name__}({', '.join(self.parameters)}): {error}") from None
+        given.apply_defaults()
+        self._set({name: self.parameters[name].checked(name, v) for name, v in given.arguments.items()})
+        self.validate()
+
+    @classmethod
+    def unchecked(cls, params: Mapping[str, Any]) -> Self:
+        """A law, or a batch, from values that an algorithm produced. NaN in gives NaN out."""
+        law = object.__new__(cls)
+        law._set(params)
+        return law
+
+    def _set(self, params: Mapping[str, Any]) -> None:
+        self.params: dict[str, Any] = {
+            name: float(params[name]) if np.ndim(params[name]) == 0 else params[name]
+            for name in self.parameters
+        }
+        vars(self).update(self.params)
+
+    def validate(self) -> None:
+        """Override to refuse values that are allowed one by one but not together."""
+
+    @classmethod
+    def starts(cls, data: Summary) -> Sequence[Start]:
+        """Starting values for a fit, one in the basin of each maximum that the likelihood tends to have.
+
+        Without any, a fit searches from scattered points, which is slower in a batch.
+        """
+        return ()
+
+    @classmethod
+    def symbolic(cls) -> tuple[sp.Symbol, dict[str, sp.Symbol], Formulas]:
+        """The variable, the parameters' symbols, and the formulas in them."""
+        return _symbolic(cls)
+
+    @classmethod
+    def expression(cls, name: Literal["pdf", "cdf", "sf", "hazard"]) -> sp.Expr:
+        """A function of the family in elementary form, to typeset or to evaluate in high precision."""
+        logged = getattr(cls.symbolic()[2], f"log{name}")
+        main_branch = logged.replace(sp.Piecewise, lambda *branches: branches[-1][0])
+        return sp.expand_power_exp(sp.exp(plain(main_branch)))
+
+    @property
+    def batch_shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(*map(np.shape, self.params.values()))
+
+    def take(self, index: Array) -> Self:
+        shape = self.batch_shape
+        if not shape:
+            return self
+        return self.unchecked({k: np.broadcast_to(v, shape).ravel()[index] for k, v in self.params.items()})
+
+    def power_of(self, other: Law) -> tuple[Literal["cdf", "sf"], Any] | None:
+        """``("cdf", p)`` if this law's cdf is the other's to the power p, likewise ``"sf"``, else None."""
+        if self.exponent is None or type(other) is not type(self):
+            return None
+        tail, free = self.exponent
+        mine, theirs = self.params, other.params  # type: ignore[attr-defined]
+        if not all(np.all((mine[k] == theirs[k]) | np.isnan(mine[k])) for k in mine if k != free):
+            return None
+        # The power is the same at every x; at the median of the larger exponent neither log is extreme.
+        log_tail = Law.logcdf if tail == "cdf" else Law.logsf
+        with np.errstate(all="ignore"):
+            x = (np.maximum if tail == "cdf" else np.minimum)(self.ppf(0.5), other.ppf(0.5))
+            return tail, log_tail(self, x) / log_tail(other, x)
+
+    def _evaluate(self, name: str, x: Array) -> Array:
+        values = _compiled(type(self), name)(x, *map(np.asarray, self.params.values()))
+        return np.broadcast_to(values, np.broadcast_shapes(np.shape(x), self.batch_shape))
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._evaluate("logpdf", x)
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._evaluate("logcdf", x)
+
+    def _logsf(self, x: Array) -> Array:
+        return self._evaluate("logsf", x)
+
+    def _loghazard(self, x: Array) -> Array:
+        return self._evaluate("loghazard", x)
+
+    def _inverse(self, log_h: Array) -> Array:
+        closed_form = self.symbolic()[2].inverse is not None
+        return self._evaluate("inverse", log_h) if closed_form else super()._inverse(log_h)
+
+    def __repr__(self) -> str:
+        if self.batch_shape:
+            return f"{type(self).__name__}(batch of shape {self.batch_shape})"
+        return f"{type(self).__name__}({', '.join(f'{k}={v:.6g}' for k, v in self.params.items())})"
+
+    @classmethod
+    def is_signed(cls) -> bool:
+        """Whether the family's laws take negative values."""
+        return bool(cls.unchecked(dict.fromkeys(cls.parameters, 1.0)).support[0] == -inf)
+
+
+def _argument(name: str, parameter: Parameter) -> inspect.Parameter:
+    default = inspect.Parameter.empty if parameter.default is None else parameter.default
+    return inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=default)
+
+
+@cache
+def _symbolic(family: type[Family]) -> tuple[sp.Symbol, dict[str, sp.Symbol], Formulas]:
+    x = sp.Symbol("x", real=True) if family.is_signed() else sp.Symbol("x", positive=True)
+    symbols = {name: parameter.symbol(name) for name, parameter in family.parameters.items()}
+    if hasattr(family, "formulas"):
+        return x, symbols, family.formulas(x, **symbols)
+    if hasattr(family, "log_survival"):
+        return x, symbols, from_cumulative_hazard(x, -family.log_survival(x, **symbols))
+    if hasattr(family, "log_cdf"):
+        return x, symbols, from_log_cdf(x, family.log_cdf(x, **symbols))
+    raise TypeError(f"{family.__name__} must define log_survival, log_cdf or formulas")
+
+
+@cache
+def _compiled(family: type[Family], name: str) -> Callable[..., Array]:
+    x, symbols, formulas = family.symbolic()
+    if name == "inverse":
+        assert formulas.inverse is not None
+        log_h = sp.Symbol("log_h", real=True)
+        return to_numpy([log_h, *symbols.values()], formulas.inverse(log_h))
+    return to_numpy([x, *symbols.values()], getattr(formulas, name))

@@ -1,0 +1,213 @@
+"""A lifetime law: three functions in logs, and everything that follows from them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import tanhsinh
+from scipy.optimize.elementwise import find_root
+
+from relbook.arguments import Array, Seed, numbers, require
+from relbook.distributions.primitives import log1mexp
+
+_LARGEST_LOG = 709.0  # exp overflows just beyond
+
+
+class Law(ABC):
+    """The law of a lifetime, a strength or a stress.
+
+    A subclass gives ``_logpdf``, ``_logcdf`` and ``_logsf`` inside its support. A law may be a
+    *batch* of laws: its ``batch_shape`` then broadcasts against the last axes of every argument.
+    """
+
+    @property
+    def support(self) -> tuple[Any, Any]:
+        """The smallest and largest possible value."""
+        return 0.0, inf
+
+    @property
+    def batch_shape(self) -> tuple[int, ...]:
+        """The shape of a batch of laws, or () for a single law."""
+        return ()
+
+    @abstractmethod
+    def _logpdf(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def _logcdf(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def _logsf(self, x: Array) -> Array: ...
+
+    def _loghazard(self, x: Array) -> Array:
+        return self._logpdf(x) - self._logsf(x)
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        """The log of the density."""
+        return self._on_support(self._logpdf, x, -inf, -inf, ends=True)
+
+    def logcdf(self, x: ArrayLike) -> Any:
+        """log P(X <= x)."""
+        return self._on_support(self._logcdf, x, -inf, 0.0)
+
+    def logsf(self, x: ArrayLike) -> Any:
+        """log P(X > x)."""
+        return self._on_support(self._logsf, x, 0.0, -inf)
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density."""
+        with np.errstate(over="ignore"):
+            return np.exp(self.logpdf(x))
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X <= x)."""
+        return np.exp(self.logcdf(x))
+
+    def sf(self, x: ArrayLike) -> Any:
+        """The survival function, P(X > x)."""
+        return np.exp(self.logsf(x))
+
+    def hazard(self, x: ArrayLike) -> Any:
+        """The failure rate, density over survival. It is NaN beyond the support."""
+        with np.errstate(over="ignore"):
+            return np.exp(self._on_support(self._loghazard, x, -inf, np.nan, ends=True))
+
+    def cumulative_hazard(self, x: ArrayLike) -> Any:
+        """-log P(X > x)."""
+        return 0.0 - self.logsf(x)
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """The quantile function: the x with P(X <= x) = q."""
+        with np.errstate(divide="ignore"):
+            return self.inverse_cumulative_hazard(-np.log1p(-_probabilities(q)))
+
+    def isf(self, q: ArrayLike) -> Any:
+        """The x with P(X > x) = q."""
+        with np.errstate(divide="ignore"):
+            return self.inverse_cumulative_hazard(0.0 - np.log(_probabilities(q)))
+
+    def inverse_cumulative_hazard(self, h: ArrayLike) -> Any:
+        """The x with -log P(X > x) = h. It resolves both tails, as neither ``ppf`` nor ``isf`` can."""
+        h = numbers("h", h)
+        require("h", h, ~(h < 0), "at least 0")
+        low, high = self.support
+        with np.errstate(all="ignore"):
+            x = np.clip(self._inverse(np.log(h)), low, high)
+        return np.where(h == 0, low, np.where(h == inf, high, x))[()]
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
+        """Random values; ``rng`` is a seed or a NumPy generator."""
+        shape = self.batch_shape if size is None else size
+        return self.inverse_cumulative_hazard(np.random.default_rng(rng).standard_exponential(shape))
+
+    def mean(self) -> float:
+        """The mean, which may be infinite."""
+        return self.moment(1)
+
+    def moment(self, r: float) -> float:
+        """E[X ** r] for r >= 0, infinite where the tail is too heavy."""
+        if not r >= 0:
+            raise ValueError(f"r must be at least 0, not {r!r}")
+        if r == 0 or r >= self.tail_index:
+            return 1.0 if r == 0 else inf
+        if self.support[0] < 0:
+            if r != int(r):
+                raise ValueError(f"r must be a whole number for a law with negative values, not {r!r}")
+            return self.expect(lambda x: x**r)
+        return self._positive_moment(r)
+
+    @property
+    def tail_index(self) -> float:
+        """The a for which survival falls as x ** -a, so that moments exist below order a.
+
+        Infinite for a lighter tail. It is read from the slope of log-survival at x = 1e50 and 1e100.
+        """
+        with np.errstate(all="ignore"):
+            near, far = (float(x * self.hazard(x)) for x in (1e50, 1e100))
+        return float(f"{far:.11g}") if far < 1.01 * near else inf
+
+    def expect(self, function: Callable[[Array], Array]) -> float:
+        """E[function(X)] for a single law and a vectorised function, by quadrature over quantiles."""
+
+        def integrand(h: Array) -> Array:
+            return function(self.inverse_cumulative_hazard(h)) * np.exp(-h)
+
+        edges = np.array([0, 1e-6, 0.01, 0.1, 0.5, 1, 2, 5, 15, 50, 200, 700])
+        with np.errstate(all="ignore"):
+            return float(tanhsinh(integrand, edges[:-1], edges[1:], rtol=1e-12, atol=1e-300).integral.sum())
+
+    def _positive_moment(self, r: float) -> float:
+        """The integral of r x^(r-1) S(x), in log x between quantiles, plus what a power tail leaves."""
+        x = self.inverse_cumulative_hazard(np.concatenate([[1e-17, 1e-6], 2.0 ** np.arange(-6, 12)]))
+        edges = np.log(np.clip(x, 1e-300, 1e150))
+
+        def log_integrand(t: Array) -> Array:
+            return r * t + self.logsf(np.exp(t))
+
+        with np.errstate(all="ignore"):
+            pieces = tanhsinh(
+                lambda t: np.exp(log_integrand(t)), edges[:-1], edges[1:], rtol=1e-12, atol=1e-300
+            )
+            tail = np.exp(log_integrand(edges[-1])) / (self.tail_index - r)
+            return float(np.exp(r * edges[0]) + r * (np.nansum(pieces.integral) + np.nan_to_num(tail)))
+
+    def take(self, index: Array) -> "Law":
+        """The laws at these flat positions of a batch. A single law returns itself."""
+        return self
+
+    def _inverse(self, log_h: Array) -> Array:
+        """Solve log H(x) = log_h, in a variable that maps the support onto the real line."""
+        target = np.broadcast_to(log_h, np.broadcast_shapes(log_h.shape, self.batch_shape))
+        index = np.arange(int(np.prod(self.batch_shape))).reshape(self.batch_shape)
+
+        def value(law: Law, t: Array) -> Array:
+            low, high = law.support
+            return np.where(np.isinf(low), np.sinh(t), np.minimum(low + np.exp(t), high))
+
+        def gap(t: Array, target: Array, index: Array) -> Array:
+            law = self.take(index)
+            return np.arcsinh(np.clip(np.log(law.cumulative_hazard(value(law, t))) - target, -1e4, 1e4))
+
+        solvable = np.nan_to_num(target, posinf=0.0, neginf=0.0)
+        ends = np.full(target.shape, _LARGEST_LOG)
+        root = find_root(gap, (-ends, ends), args=(solvable, index), tolerances={"xatol": 1e-15})
+        # A root outside the range of floats is put at the nearer end.
+        beyond = np.where(root.f_bracket[0] > 0, -inf, inf)
+        return np.where(np.isnan(target), np.nan, value(self, np.where(root.status == -1, beyond, root.x)))
+
+    def _on_support(
+        self, function: Callable[[Array], Array], x: ArrayLike, below: float, above: float, ends: bool = False
+    ) -> Any:
+        """``function`` inside the support, and constants outside. With ``ends``, its limit at each end."""
+        x = numbers("x", x)
+        low, high = self.support
+        with np.errstate(all="ignore"):
+            values = function(x)
+            if not ends:
+                return np.where(x <= low, below, np.where(x >= high, above, values))[()]
+            undefined = np.isnan(values) & ((x == low) | (x == high))
+            if undefined.any():
+                values = np.where(undefined, self._limit(function, x, np.where(x == low, inf, -inf)), values)
+        return np.where((x < low) | (x == -inf), below, np.where((x > high) | (x == inf), above, values))[()]
+
+    @staticmethod
+    def _limit(function: Callable[[Array], Array], end: Array, inward: Array) -> Array:
+        """The limit of a log-density at an end of the support, from two points just inside."""
+        step = np.sign(inward) * np.maximum(np.abs(np.spacing(end)), 1e-300)
+        nearer, further = function(end + step), function(end + 1024 * step)
+        return np.where(np.abs(nearer - further) < 1e-9, nearer, (nearer - further) * inf)
+
+
+def log_complement(log_probability: ArrayLike) -> Array:
+    """log(1 - p) from log p."""
+    with np.errstate(all="ignore"):
+        return log1mexp.numeric(np.asarray(log_probability, dtype=float))
+
+
+def _probabilities(q: ArrayLike) -> Array:
+    q = numbers("q", q)
+    require("q", q, ~((q < 0) | (q > 1)), "between 0 and 1")
+    return q

@@ -1,0 +1,71 @@
+"""What a family declares about its parameters, and about the laws at the ends of their ranges."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+
+from relbook.arguments import Array, numbers, require
+
+if TYPE_CHECKING:
+    from relbook.distributions.family import Family
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter:
+    """One parameter of a family; by default positive and without a unit.
+
+    Attributes:
+        low: The lower end of its range.
+        high: The upper end of its range.
+        closed: Whether the finite ends belong to the range, so that a fit may stop on one.
+        unit: The power of time that it carries: 1 for a scale, -1 for a rate.
+        default: Its value in a law that does not give one. A fit still estimates it.
+        endpoint: Set if the parameter is an end of the support and its maximum-likelihood
+            estimate is the sample's smallest or largest time.
+    """
+
+    low: float = 0.0
+    high: float = inf
+    closed: bool = False
+    unit: float = 0.0
+    default: float | None = None
+    endpoint: Literal["smallest", "largest"] | None = None
+
+    def symbol(self, name: str) -> sp.Symbol:
+        return sp.Symbol(name, positive=True) if self.low >= 0 else sp.Symbol(name, real=True)
+
+    def checked(self, name: str, value: ArrayLike) -> Array:
+        """``value`` as a float array, refused if it leaves the range."""
+        values = numbers(name, value)
+        inside = (values > self.low) & (values < self.high)
+        if self.closed:
+            inside |= np.isfinite(values) & ((values == self.low) | (values == self.high))
+        require(name, values, inside, self._rule())
+        return values
+
+    def _rule(self) -> str:
+        words = ("at least", "at most") if self.closed else ("greater than", "less than")
+        ends = [f"{w} {end:g}" for w, end in zip(words, (self.low, self.high), strict=True) if abs(end) < inf]
+        return " and ".join(["finite", *ends])
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The family that another tends to when some of its parameters run to the ends of their ranges.
+
+    A parameter that does not run keeps its name in the limiting family.
+
+    Attributes:
+        family: The limiting family.
+        running: Where each running parameter goes, such as ``{"alpha": inf, "beta": 0}``.
+    """
+
+    family: type[Family]
+    running: Mapping[str, float]

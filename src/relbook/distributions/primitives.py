@@ -1,0 +1,108 @@
+"""SymPy functions that keep their precision in the tails, and their compilation to NumPy.
+
+Each primitive has a NumPy form (``numeric``), a derivative written in primitives (``fdiff``) and a
+textbook form (``plain``) for typesetting and for checks in high precision.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+import sympy as sp
+
+from relbook.arguments import Array
+
+_LOG_HALF = -np.log(2.0)
+_NEGLIGIBLE = -40.0  # exp(-40) vanishes beside 1 in double precision
+
+
+class Primitive(sp.Function):
+    """Base of the stable functions. Subclass it to use a new special function in a family."""
+
+    known: ClassVar[dict[str, Callable[..., Array]]] = {}
+    numeric: ClassVar[Callable[..., Array]]
+    plain: ClassVar[Callable[..., sp.Expr]]
+
+    def __init_subclass__(cls) -> None:
+        Primitive.known[cls.__name__] = cls.numeric
+
+    def _eval_evalf(self, precision: int) -> None:
+        return None
+
+
+class log1p(Primitive):
+    """log(1 + z)."""
+
+    numeric = staticmethod(np.log1p)
+    plain = staticmethod(lambda z: sp.log(1 + z))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 1 / (1 + self.args[0])
+
+
+class expm1(Primitive):
+    """exp(z) - 1."""
+
+    numeric = staticmethod(np.expm1)
+    plain = staticmethod(lambda z: sp.exp(z) - 1)
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return sp.exp(self.args[0])
+
+
+class log1pexp(Primitive):
+    """log(1 + exp(z))."""
+
+    numeric = staticmethod(lambda z: np.maximum(z, 0) + np.log1p(np.exp(-np.abs(z))))
+    plain = staticmethod(lambda z: sp.log(1 + sp.exp(z)))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return sp.exp(-log1pexp(-self.args[0]))
+
+
+class log1mexp(Primitive):
+    """log(1 - exp(z)) for z <= 0: from the log of a probability to the log of its complement."""
+
+    numeric = staticmethod(lambda z: np.where(z > _LOG_HALF, np.log(-np.expm1(z)), np.log1p(-np.exp(z))))
+    plain = staticmethod(lambda z: sp.log(1 - sp.exp(z)))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return -1 / expm1(-self.args[0])
+
+
+class log1mexpexp(Primitive):
+    """log(1 - exp(-exp(z))): from log H to log F, even where H underflows."""
+
+    numeric = staticmethod(lambda z: np.where(z < _NEGLIGIBLE, z, log1mexp.numeric(-np.exp(z))))
+    plain = staticmethod(lambda z: sp.log(1 - sp.exp(-sp.exp(z))))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        (z,) = self.args
+        return sp.exp(z - sp.exp(z) - self)
+
+
+class cloglog(Primitive):
+    """log(-log(1 - exp(z))): from log F to log H, even where F underflows."""
+
+    numeric = staticmethod(lambda z: np.where(z < _NEGLIGIBLE, z, np.log(-log1mexp.numeric(z))))
+    plain = staticmethod(lambda z: sp.log(-sp.log(1 - sp.exp(z))))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        (z,) = self.args
+        return sp.exp(z - log1mexp(z) - self)
+
+
+def plain(expression: sp.Expr) -> sp.Expr:
+    """``expression`` with every primitive written out in elementary functions."""
+    return expression.replace(lambda e: isinstance(e, Primitive), lambda e: e.plain(*e.args))
+
+
+def to_numpy(arguments: Sequence[sp.Symbol], expressions: Any) -> Callable[..., Any]:
+    """Compile one expression, or a list of them, sharing common subexpressions."""
+    return sp.lambdify(
+        arguments,
+        expressions,
+        modules=[Primitive.known, "scipy", "numpy"],
+        cse=lambda found: sp.cse(found, list=False, order="none"),
+        docstring_limit=0,
+    )

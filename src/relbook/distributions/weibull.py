@@ -1,0 +1,69 @@
+"""The Weibull law and its special cases."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import sympy as sp
+
+from relbook.distributions.family import Family, Start, Summary
+from relbook.distributions.formulas import Formulas, from_cumulative_hazard
+from relbook.distributions.parameters import Parameter
+from relbook.distributions.primitives import log1mexpexp
+
+
+class Weibull(Family, key="weibull"):
+    """Survival exp(-(x / scale) ** shape)."""
+
+    shape = Parameter()
+    scale = Parameter(unit=1)
+    unimodal = True
+    exponent = ("sf", "scale")
+
+    @staticmethod
+    def formulas(x: sp.Symbol, shape: sp.Expr, scale: sp.Expr) -> Formulas:
+        log_h = shape * (sp.log(x) - sp.log(scale))
+        loghazard = sp.log(shape) - sp.log(x) + log_h
+        return Formulas(
+            logsf=-sp.exp(log_h),
+            logcdf=log1mexpexp(log_h),
+            logpdf=loghazard - sp.exp(log_h),
+            loghazard=loghazard,
+            inverse=lambda log_h: scale * sp.exp(log_h / shape),
+        )
+
+    @classmethod
+    def starts(cls, data: Summary) -> Sequence[Start]:
+        shape = np.pi / np.sqrt(6) / data.log_sd
+        return [{"shape": shape, "scale": np.exp(data.log_mean + np.euler_gamma / shape)}]
+
+
+class Exponential(Family, key="exponential"):
+    """Survival exp(-rate x): a constant hazard."""
+
+    rate = Parameter(unit=-1)
+    unimodal = True
+    exponent = ("sf", "rate")
+
+    @staticmethod
+    def formulas(x: sp.Symbol, rate: sp.Expr) -> Formulas:
+        return from_cumulative_hazard(x, rate * x, inverse=lambda log_h: sp.exp(log_h) / rate)
+
+    @classmethod
+    def starts(cls, data: Summary) -> Sequence[Start]:
+        return [{"rate": 1 / data.mean()}]
+
+
+class Rayleigh(Family, key="rayleigh"):
+    """Survival exp(-x ** 2 / theta)."""
+
+    theta = Parameter(unit=2)
+    unimodal = True
+    exponent = ("sf", "theta")
+
+    @staticmethod
+    def formulas(x: sp.Symbol, theta: sp.Expr) -> Formulas:
+        return from_cumulative_hazard(x, x**2 / theta, inverse=lambda h: sp.sqrt(theta) * sp.exp(h / 2))
+
+    @classmethod
+    def starts(cls, data: Summary) -> Sequence[Start]:
+        return [{"theta": data.mean(np.square)}]

@@ -1,0 +1,1 @@
+"""Estimation, intervals and tests of fit."""

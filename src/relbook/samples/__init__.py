@@ -1,0 +1,1 @@
+"""Samples, censoring schemes, file readers and the bundled data sets."""

@@ -1,0 +1,181 @@
+"""Observed lifetimes, with their censoring and truncation."""
+
+from math import inf
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relbook.arguments import Array, numbers, require
+
+
+class Sample:
+    """Lifetimes, strengths or stresses. A 2-D sample is a batch: one replication in each row.
+
+    Each entry says that ``count`` units failed between ``lower`` and ``upper``. The two are equal
+    for an exact failure, ``upper`` is infinite for a unit still running, and ``lower`` is minus
+    infinity for one found already failed.
+
+    Args:
+        times: When each unit failed or was last seen.
+        event: 1 if it failed then, 0 if it was still running. By default all failed.
+        count: How many units each entry stands for.
+        left_truncation: The unit is in the sample only because it outlived this time.
+        right_truncation: The unit is in the sample only because it failed by this time.
+    """
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        event: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        *,
+        left_truncation: ArrayLike | None = None,
+        right_truncation: ArrayLike | None = None,
+    ) -> None:
+        times = _entries("times", times)
+        require("times", times, np.isfinite(times), "finite")
+        upper = times
+        if event is not None:
+            event = _column("event", event, times, 1.0)
+            require("event", event, (event == 0) | (event == 1), "1 (failed) or 0 (still running)")
+            upper = np.where(event == 1, times, inf)
+        self._set(times, upper, count, left_truncation, right_truncation)
+
+    @classmethod
+    def intervals(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        count: ArrayLike | None = None,
+        *,
+        left_truncation: ArrayLike | None = None,
+        right_truncation: ArrayLike | None = None,
+    ) -> Self:
+        """Units known only to have failed after ``lower`` and by ``upper``; either may be infinite."""
+        lower = _entries("lower", lower)
+        upper = _column("upper", upper, lower, inf)
+        require("lower", lower, lower < inf, "a number, or -inf for a unit found already failed")
+        require("upper", upper, (upper >= lower) & (upper > -inf), "at least lower")
+        require("upper", upper, np.isfinite(lower) | np.isfinite(upper), "finite where lower is not")
+        sample = object.__new__(cls)
+        sample._set(lower, upper, count, left_truncation, right_truncation)
+        return sample
+
+    @classmethod
+    def progressive(cls, times: ArrayLike, removals: ArrayLike) -> Self:
+        """A progressively type-II censored test: ``removals[i]`` survivors left it at the i-th failure."""
+        times = _entries("times", times)
+        removals = _counts("removals", numbers("removals", removals))
+        if removals.shape != times.shape[-1:]:
+            raise ValueError(f"removals has {removals.size} entries, but there are {times.shape[-1]} times")
+        require("times", times[..., 1:], ~(np.diff(times) < 0), "in increasing order")
+        removed = removals > 0
+        return cls(
+            np.concatenate([times, times[..., removed]], axis=-1),
+            event=np.repeat([1, 0], [removals.size, removed.sum()]),
+            count=np.concatenate([np.ones(removals.size), removals[removed]]),
+        )
+
+    def _set(self, lower: Array, upper: Array, count: Any, left: Any, right: Any) -> None:
+        self.lower = _column("lower", lower, lower, 0.0)
+        self.upper = _column("upper", upper, lower, 0.0)
+        self.count = _column("count", count, lower, 1.0)
+        self.left_truncation = _column("left_truncation", left, lower, -inf)
+        self.right_truncation = _column("right_truncation", right, lower, inf)
+        if count is not None:
+            _counts("count", self.count)
+            if not self.count.any():
+                raise ValueError("count is 0 everywhere, so the sample is empty")
+        if left is not None or right is not None:
+            left, right = self.left_truncation, self.right_truncation
+            before = np.where(np.isfinite(lower), left <= lower, left < upper)
+            after = np.where(np.isfinite(upper), right >= upper, right > lower)
+            require("left_truncation", left, before, "no later than the unit's time")
+            require("right_truncation", right, after, "no earlier than the unit's time")
+            require("right_truncation", right, right > left, "later than left_truncation")
+
+    @property
+    def times(self) -> Array:
+        """One time for each entry: when it failed, was last seen running, or was found failed."""
+        return np.where(np.isfinite(self.upper), self.upper, self.lower)
+
+    @property
+    def event(self) -> Array:
+        """Whether each entry is known to have failed."""
+        return np.isfinite(self.upper)
+
+    @property
+    def exact(self) -> Array:
+        """Whether each entry's failure time is known exactly."""
+        return self.lower == self.upper
+
+    @property
+    def n(self) -> Any:
+        """The number of units."""
+        return self._total(self.count)
+
+    @property
+    def failures(self) -> Any:
+        """The number of units known to have failed."""
+        return self._total(self.count * self.event)
+
+    @property
+    def is_truncated(self) -> bool:
+        return bool(np.isfinite(self.left_truncation).any() or np.isfinite(self.right_truncation).any())
+
+    @property
+    def is_right_censored(self) -> bool:
+        """Whether every entry is an exact failure or a survivor, with no truncation."""
+        return bool((self.exact | ~self.event).all()) and not self.is_truncated
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every failure time is known exactly, with no truncation."""
+        return bool(self.exact.all()) and not self.is_truncated
+
+    def __getitem__(self, index: Any) -> Self:
+        """Some entries of a sample, or some rows of a batch. ``sample[None]`` is a batch of one."""
+        part = object.__new__(type(self))
+        vars(part).update({name: column[index] for name, column in vars(self).items()})
+        return part
+
+    def __repr__(self) -> str:
+        if self.lower.ndim == 2:
+            return f"Sample(batch of {len(self.lower)} replications)"
+        return f"Sample(n={self.n}, failures={self.failures})"
+
+    @staticmethod
+    def _total(counts: Array) -> Any:
+        total = counts.sum(axis=-1)
+        return int(total) if counts.ndim == 1 else total.astype(int)
+
+
+def as_sample(data: Sample | ArrayLike, name: str = "sample", *, batch: bool = False) -> Sample:
+    """A ``Sample`` as it is, or a plain array as a complete one."""
+    sample = data if isinstance(data, Sample) else Sample(data)
+    if sample.lower.ndim != 1 + batch:
+        expected = "two-dimensional, with one replication in each row" if batch else "one-dimensional"
+        raise ValueError(f"{name} must be {expected}, not of shape {sample.lower.shape}")
+    return sample
+
+
+def _entries(name: str, values: ArrayLike) -> Array:
+    entries = numbers(name, values).copy()
+    if entries.ndim not in (1, 2) or entries.size == 0:
+        raise ValueError(f"{name} must be a non-empty list of numbers, or rows of them")
+    return entries
+
+
+def _column(name: str, values: ArrayLike | None, like: Array, default: float) -> Array:
+    """A read-only column of the same shape as ``like``."""
+    column = np.array(default) if values is None else numbers(name, values)
+    if column.shape not in ((), like.shape, like.shape[-1:]):
+        raise ValueError(f"{name} has shape {column.shape}, but the times have shape {like.shape}")
+    return np.broadcast_to(column if column is like else column.copy(), like.shape)
+
+
+def _counts(name: str, counts: Array) -> Array:
+    whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
+    require(name, counts, whole, "a whole number of at least 0")
+    return counts

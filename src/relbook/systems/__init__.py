@@ -1,0 +1,1 @@
+"""Stress-strength structures and block diagrams."""
