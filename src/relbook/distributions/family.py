@@ -26,12 +26,6 @@ class Summary(Protocol):
     """What a family may know of the data when it proposes starting values: one entry per sample."""
 
     @property
-    def smallest(self) -> Array: ...
-
-    @property
-    def largest(self) -> Array: ...
-
-    @property
     def log_mean(self) -> Array: ...
 
     @property
@@ -59,21 +53,17 @@ class Family(Law):
         key: The name under which ``families`` lists it, given as ``class Name(Family, key=...)``.
         limits: The families that it tends to. A fit tries these too.
         unimodal: Whether its likelihood is known to have one maximum, so that one start will do.
-        unit_free: Whether a change of time unit maps the family onto itself.
         exponent: ``("cdf", name)`` if changing that parameter raises the cdf to a power, or
             ``("sf", name)`` for the survival. Closed forms and exact intervals follow from it.
         unbounded: How the likelihood grows without bound, if it always does.
-        irregular: Why the family cannot be fitted by maximum likelihood, if it cannot.
     """
 
     parameters: ClassVar[dict[str, Parameter]] = {}
     key: ClassVar[str]
     limits: ClassVar[Sequence[Limit]] = ()
     unimodal: ClassVar[bool] = False
-    unit_free: ClassVar[bool] = True
     exponent: ClassVar[tuple[Literal["cdf", "sf"], str] | None] = None
     unbounded: ClassVar[str | None] = None
-    irregular: ClassVar[str | None] = None
 
     log_survival: ClassVar[Callable[..., sp.Expr]]
     log_cdf: ClassVar[Callable[..., sp.Expr]]
@@ -135,7 +125,7 @@ class Family(Law):
         """A function of the family in elementary form, to typeset or to evaluate in high precision."""
         logged = getattr(cls.symbolic()[2], f"log{name}")
         main_branch = logged.replace(sp.Piecewise, lambda *branches: branches[-1][0])
-        return sp.expand_power_exp(sp.exp(plain(main_branch)))
+        return sp.exp(plain(main_branch)).replace(sp.exp, _as_powers)
 
     @property
     def batch_shape(self) -> tuple[int, ...]:
@@ -190,6 +180,16 @@ class Family(Law):
     def is_signed(cls) -> bool:
         """Whether the family's laws take negative values."""
         return bool(cls.unchecked(dict.fromkeys(cls.parameters, 1.0)).support[0] == -inf)
+
+
+def _as_powers(exponent: sp.Expr) -> sp.Expr:
+    """exp(exponent), with each term c log(u) written as the factor u ** c."""
+
+    def factor(term: sp.Expr) -> sp.Expr:
+        logs = [f for f in sp.Mul.make_args(term) if isinstance(f, sp.log)]
+        return logs[0].args[0] ** (term / logs[0]) if len(logs) == 1 else sp.exp(term)
+
+    return sp.Mul(*map(factor, sp.Add.make_args(exponent)))
 
 
 def _argument(name: str, parameter: Parameter) -> inspect.Parameter:

@@ -11,7 +11,6 @@ from scipy.integrate import tanhsinh
 from scipy.optimize.elementwise import find_root
 
 from relbook.arguments import Array, Seed, numbers, require
-from relbook.distributions.primitives import log1mexp
 
 _LARGEST_LOG = 709.0  # exp overflows just beyond
 
@@ -199,12 +198,6 @@ class Law(ABC):
         step = np.sign(inward) * np.maximum(np.abs(np.spacing(end)), 1e-300)
         nearer, further = function(end + step), function(end + 1024 * step)
         return np.where(np.abs(nearer - further) < 1e-9, nearer, (nearer - further) * inf)
-
-
-def log_complement(log_probability: ArrayLike) -> Array:
-    """log(1 - p) from log p."""
-    with np.errstate(all="ignore"):
-        return log1mexp.numeric(np.asarray(log_probability, dtype=float))
 
 
 def _probabilities(q: ArrayLike) -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
@@ -27,8 +27,6 @@ class Parameter:
         closed: Whether the finite ends belong to the range, so that a fit may stop on one.
         unit: The power of time that it carries: 1 for a scale, -1 for a rate.
         default: Its value in a law that does not give one. A fit still estimates it.
-        endpoint: Set if the parameter is an end of the support and its maximum-likelihood
-            estimate is the sample's smallest or largest time.
     """
 
     low: float = 0.0
@@ -36,7 +34,10 @@ class Parameter:
     closed: bool = False
     unit: float = 0.0
     default: float | None = None
-    endpoint: Literal["smallest", "largest"] | None = None
+
+    def __post_init__(self) -> None:
+        if not self.low < self.high or (self.low == -inf and self.high < inf):
+            raise ValueError("low must be below high, and finite if high is")
 
     def symbol(self, name: str) -> sp.Symbol:
         return sp.Symbol(name, positive=True) if self.low >= 0 else sp.Symbol(name, real=True)

@@ -1,1 +1,1 @@
-"""Estimation, intervals and tests of fit."""
+"""Likelihood, estimation and intervals."""

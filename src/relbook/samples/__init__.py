@@ -1,1 +1,1 @@
-"""Samples, censoring schemes, file readers and the bundled data sets."""
+"""Samples, censoring schemes and the bundled data sets."""

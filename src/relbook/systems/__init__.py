@@ -1,1 +1,1 @@
-"""Stress-strength structures and block diagrams."""
+"""Stress-strength structures."""

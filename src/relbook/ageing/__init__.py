@@ -1,1 +1,0 @@
-"""Hazard shapes, residual life, total time on test, stochastic orders and burn-in."""

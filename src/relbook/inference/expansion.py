@@ -1,0 +1,26 @@
+"""How a quantity varies around a fit, by central differences in working coordinates."""
+
+import numpy as np
+
+from relbook.arguments import Array
+from relbook.inference.likelihood import Likelihood
+from relbook.inference.results import Quantity
+
+_STEP = 5e-4
+
+
+def principal_axes(likelihood: Likelihood, u: Array, rows: Array) -> tuple[Array, Array]:
+    """The estimates' variances along their principal axes, and those axes, from observed information."""
+    information, axes = np.linalg.eigh(-likelihood(u, rows)[2])
+    return 1 / np.where(information > 0, information, np.nan), axes
+
+
+def along(
+    quantity: Quantity, likelihood: Likelihood, u: Array, rows: Array, axes: Array
+) -> tuple[Array, Array, Array]:
+    """The quantity, and its first and second derivatives along each column of ``axes``."""
+    steps = _STEP * np.moveaxis(axes, -1, 0)
+    points = np.concatenate([u[None], u + steps, u - steps])
+    values = np.broadcast_to(quantity(*likelihood.laws(points, rows)), points.shape[:-1])
+    centre, (ahead, behind) = values[0], np.split(values[1:], 2)
+    return centre, ((ahead - behind) / (2 * _STEP)).T, ((ahead + behind - 2 * centre) / _STEP**2).T

@@ -1,0 +1,89 @@
+"""Maximum likelihood, for one sample or a batch of them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relbook.distributions import Family
+from relbook.inference.coordinates import snap_to_edge
+from relbook.inference.likelihood import Likelihood
+from relbook.inference.model import Model
+from relbook.inference.newton import End
+from relbook.inference.results import BatchFit, Branch, Fit, FitError, Status
+from relbook.inference.search import TIE, search
+from relbook.samples.sample import Sample, as_sample
+
+
+def fit(family: type[Family], sample: Sample | ArrayLike, fixed: Mapping[str, float] | None = None) -> Fit:
+    """Fit ``family`` by maximum likelihood, holding the ``fixed`` parameters at their values.
+
+    No starting values are needed, and edges and limiting families are searched too.
+
+    Raises:
+        FitError: If no estimate exists; the message says why.
+    """
+    return Fit(maximise_one(Model.checked({"": family}, (), fixed), {"": as_sample(sample)}))
+
+
+def fit_batch(
+    family: type[Family], samples: Sample | ArrayLike, fixed: Mapping[str, float] | None = None
+) -> BatchFit:
+    """Fit ``family`` to every row of a two-dimensional array or ``Sample``."""
+    return maximise(Model.checked({"": family}, (), fixed), {"": as_sample(samples, "samples", batch=True)})
+
+
+def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False) -> BatchFit:
+    """Search the model and each of its limits, and keep the highest maximum of each replication."""
+    unbounded = any(family.unbounded for family in model.families.values())
+    branches, logliks, merits, statuses = [], [], [], []
+    for candidate in (model, *model.limits()):
+        likelihood = Likelihood(candidate, samples)
+        with np.errstate(all="ignore"):
+            u, loglik, end = search(likelihood, thorough)
+        on_edge = np.zeros(len(u), dtype=bool)
+        for i, parameter in enumerate(likelihood.free.values()):
+            u[:, i], reached = snap_to_edge(parameter, u[:, i])
+            on_edge |= reached
+        # A likelihood that rises to probability 1 has no maximum: the law is collapsing onto the data.
+        certain = (np.abs(loglik) < TIE) & (end == End.PLATEAU)
+        failed = (end == End.LOST) | certain
+        if likelihood.free:
+            failed |= np.any([sample.failures == 0 for sample in samples.values()], axis=0)
+        kinds = {
+            Status.FAILED: failed,
+            Status.LIMIT: (end == End.PLATEAU) | bool(candidate.running),
+            Status.LOCAL: np.full(len(u), unbounded),
+            Status.BOUNDARY: on_edge,
+        }
+        statuses.append(np.select(list(kinds.values()), list(map(str, kinds)), str(Status.INTERIOR)))
+        merits.append(np.where(failed & unbounded, -np.inf, loglik + TIE * end / End.PEAK))
+        logliks.append(loglik)
+        branches.append(Branch(likelihood, u))
+    chosen = np.argmax(merits, axis=0)
+    status, loglik = (np.array(found)[chosen, np.arange(len(chosen))] for found in (statuses, logliks))
+    failed = status == Status.FAILED
+    return BatchFit(np.where(failed, np.nan, loglik), status, branches, np.where(failed, -1, chosen))
+
+
+def maximise_one(model: Model, samples: Mapping[str, Sample]) -> BatchFit:
+    """A thorough search on one replication, which raises an error if it fails."""
+    batch = maximise(model, {label: sample[None] for label, sample in samples.items()}, thorough=True)
+    if batch.status[0] == Status.FAILED:
+        names = " and ".join(dict.fromkeys(family.__name__ for family in model.families.values()))
+        raise FitError(f"no maximum-likelihood estimate for {names}: {_cause(samples)}")
+    return batch
+
+
+def _cause(samples: Mapping[str, Sample]) -> str:
+    for label, sample in samples.items():
+        name = f"the {label} sample" if label else "the sample"
+        failures = sample.times[sample.event & (sample.count > 0)]
+        if not failures.size:
+            return f"{name} has no failures"
+        if failures.min() == sample.times[sample.count > 0].max():
+            return (
+                f"every failure in {name} is at {failures[0]:g} and no unit outlives it, "
+                "so the likelihood keeps rising as the law narrows onto that time"
+            )
+    return "the likelihood has no maximum at parameter values that floating point can hold"

@@ -1,0 +1,71 @@
+"""Exact results when two laws are unknown powers of one known baseline.
+
+With F = G ** alpha, the sum of -log G over n units is Gamma(n, rate alpha). So the ratio of two
+estimated powers is the true ratio times an F variable, and gamma priors are conjugate. The same
+holds for powers of the survival function, even under progressive censoring.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from scipy import stats
+from scipy.special import ndtr, roots_hermitenorm
+
+from relbook.arguments import Array
+from relbook.inference.results import BatchFit
+from relbook.samples.resampling import scheme_of
+from relbook.systems.out_of import OutOf
+
+Tail = Literal["cdf", "sf"]
+REQUIREMENT = (
+    "one family with a known baseline (every parameter fixed, at common values, except the exponent) "
+    "and complete samples, or progressively censored ones if the exponent acts on the survival function"
+)
+
+
+@dataclass(frozen=True)
+class Powers:
+    """The estimated powers of a strength and a stress, and their numbers of failures."""
+
+    tail: Tail
+    strength: Array
+    stress: Array
+    n: int
+    m: int
+
+    @classmethod
+    def of(cls, batch: BatchFit) -> "Powers | None":
+        """The powers of a stress-strength fit, or None if it does not meet the ``REQUIREMENT``."""
+        model, samples = batch.model, list(batch.branches[0].likelihood.samples.values())
+        family, *others = model.families.values()
+        if others != [family] or family.exponent is None:
+            return None
+        tail, name = family.exponent
+        if model.free != [model.names(label)[name] for label in model.families]:
+            return None
+        for sample in samples:
+            single_test = tail == "sf" and len(sample.lower) == 1 and scheme_of(sample[0])
+            if not (sample.is_complete or single_test) or np.ptp(sample.failures):
+                return None
+        baseline, _ = model.laws({**model.fixed, **dict.fromkeys(model.free, 1.0)})
+        strength, stress = (law.power_of(baseline) for law in model.laws({**batch.params, **model.fixed}))
+        if strength is None or stress is None:
+            return None
+        n, m = (int(sample.failures[0]) for sample in samples)
+        return cls(tail, strength[1], stress[1], n, m)
+
+    def interval(self, system: OutOf, level: float) -> tuple[Array, Array]:
+        """The exact interval for the system's reliability in each row."""
+        pivots = stats.f.ppf([[(1 - level) / 2], [(1 + level) / 2]], 2 * self.m, 2 * self.n)
+        low, high = np.sort(system.from_power(self.tail, self.strength / self.stress / pivots), axis=0)
+        return low, high
+
+
+def mean_reliability(system: OutOf, tail: Tail, ratio: Any, numerator: float, denominator: float) -> Any:
+    """The mean reliability when the power is ``ratio`` times an F variable with these degrees of freedom."""
+    nodes, weights = roots_hermitenorm(96)
+    law, level = stats.f(numerator, denominator), ndtr(-np.abs(nodes))
+    upper = 1 / stats.f.ppf(level, denominator, numerator)
+    powers = np.multiply.outer(ratio, np.where(nodes < 0, law.ppf(level), upper))
+    return system.from_power(tail, powers) @ weights / weights.sum()

@@ -1,0 +1,102 @@
+"""Which family each sample follows, and which parameters are shared or fixed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+from relbook.distributions import Family, Limit, Parameter
+
+
+@dataclass(frozen=True)
+class Model:
+    """One family for each labelled sample.
+
+    A shared parameter keeps its plain name. Any other takes its sample's label as a prefix, as in
+    ``strength_alpha``; a lone sample has the empty label.
+    """
+
+    families: Mapping[str, type[Family]]
+    shared: tuple[str, ...] = ()
+    fixed: Mapping[str, float] = field(default_factory=dict)
+    running: Mapping[str, float] = field(default_factory=dict)  # what led here, if this is a limit
+
+    @classmethod
+    def checked(
+        cls, families: Mapping[str, type[Family]], shared: Sequence[str], fixed: Mapping[str, float] | None
+    ) -> Model:
+        """A model from a user's arguments. A plain name in ``fixed`` applies to every sample."""
+        shared = (shared,) if isinstance(shared, str) else tuple(shared)
+        for family in families.values():
+            if not (isinstance(family, type) and issubclass(family, Family)):
+                raise TypeError(f"family must be a class such as Weibull, not {family!r}")
+            if unknown := [name for name in shared if name not in family.parameters]:
+                known = ", ".join(family.parameters)
+                raise ValueError(f"shared names {unknown[0]!r}, but {family.__name__} has only {known}")
+        model, values = cls(families, shared), {}
+        for given, value in (fixed or {}).items():
+            names = [
+                full for label in families for own, full in model.names(label).items() if given in (own, full)
+            ]
+            if not names:
+                raise ValueError(
+                    f"fixed names {given!r}, but the parameters are {', '.join(model.parameters)}"
+                )
+            values |= {name: float(model.parameters[name].checked(given, value)) for name in names}
+        return cls(families, shared, values)
+
+    def names(self, label: str) -> dict[str, str]:
+        """The model's name for each parameter of one sample's family."""
+        own = self.families[label].parameters
+        return {name: name if name in self.shared or not label else f"{label}_{name}" for name in own}
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        return {
+            full: family.parameters[own]
+            for label, family in self.families.items()
+            for own, full in self.names(label).items()
+        }
+
+    @property
+    def free(self) -> list[str]:
+        return [name for name in self.parameters if name not in self.fixed]
+
+    def laws(self, values: Mapping[str, Any]) -> tuple[Family, ...]:
+        """One law, or batch of laws, for each sample."""
+        return tuple(
+            family.unchecked({own: values[full] for own, full in self.names(label).items()})
+            for label, family in self.families.items()
+        )
+
+    def alone(self, label: str) -> Model:
+        """The model of one sample by itself."""
+        names = self.names(label).values()
+        fixed = {name: value for name, value in self.fixed.items() if name in names}
+        return Model({label: self.families[label]}, self.shared, fixed)
+
+    def limits(self) -> Iterator[Model]:
+        """The models reached when one or more of the families run to a limit."""
+        for choice in product(*[(None, *family.limits) for family in self.families.values()]):
+            if any(choice) and (model := self._limit(dict(zip(self.families, choice, strict=True)))):
+                yield model
+                yield from model.limits()
+
+    def _limit(self, choice: Mapping[str, Limit | None]) -> Model | None:
+        taken = {label: limit for label, limit in choice.items() if limit}
+        running = {
+            self.names(label)[k]: v for label, limit in taken.items() for k, v in limit.running.items()
+        }
+        limit, *others = choice.values()
+        together = all(other == limit for other in others)
+        if running.keys() & self.fixed.keys() or (running.keys() & set(self.shared) and not together):
+            return None
+        shared = [name for name in self.shared if name not in running]
+        if limit and others and running.keys() <= set(self.shared):
+            # Only shared parameters ran, so whatever replaces them is shared too.
+            old = next(iter(self.families.values())).parameters
+            shared += [name for name in limit.family.parameters if name not in old or name in running]
+        families = {**self.families, **{label: chosen.family for label, chosen in taken.items()}}
+        return Model(families, tuple(shared), self.fixed, {**self.running, **running})

@@ -1,0 +1,130 @@
+"""What a fit returns."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from relbook.arguments import Array
+from relbook.distributions import Family
+from relbook.inference.likelihood import Likelihood
+from relbook.inference.model import Model
+
+Quantity = Callable[..., Any]
+"""A function of one law for each sample, such as ``OutOf(1, 3).reliability``. It must accept batches."""
+
+
+class Status(StrEnum):
+    """The kind of maximum that a fit found. Each compares equal to its lower-case name."""
+
+    INTERIOR = "interior"  # a regular maximum
+    BOUNDARY = "boundary"  # a parameter is on its edge
+    LIMIT = "limit"  # the likelihood climbs to a limiting family
+    LOCAL = "local"  # the likelihood is unbounded, and this is its best regular maximum
+    FAILED = "failed"  # no estimate
+
+
+class FitError(ValueError):
+    """The data admit no estimate, or no interval of the kind asked for."""
+
+
+class Branch(NamedTuple):
+    """The model or one of its limits, with its best point in every replication."""
+
+    likelihood: Likelihood
+    u: Array
+
+
+@dataclass(frozen=True, repr=False)
+class BatchFit:
+    """Maximum-likelihood fits of many replications. Every row is kept; a failed one holds NaN.
+
+    Attributes:
+        loglik: Each row's log-likelihood, without any combinatorial constant.
+        status: Each row's ``Status``, as a string.
+        branches: The model, then each of its limits.
+        chosen: The branch that each row's maximum lies on, or -1 if it failed.
+    """
+
+    loglik: Array
+    status: Array
+    branches: list[Branch]
+    chosen: Array
+
+    @property
+    def model(self) -> Model:
+        return self.branches[0].likelihood.model
+
+    @property
+    def params(self) -> dict[str, Array]:
+        """Each parameter in every row. One that ran to a limit shows where it went, such as inf."""
+        params = {name: np.full(len(self.loglik), np.nan) for name in self.model.parameters}
+        for likelihood, u, rows in self.solutions():
+            values = {**likelihood.values(u, rows), **likelihood.model.running}
+            for name in params.keys() & values.keys():
+                params[name][rows] = values[name]
+        return params
+
+    def evaluate(self, quantity: Quantity) -> Array:
+        """``quantity`` at each row's fitted laws, which in a limit are the limit's."""
+        result = np.full(len(self.loglik), np.nan)
+        for likelihood, u, rows in self.solutions():
+            result[rows] = quantity(*likelihood.laws(u, rows))
+        return result
+
+    def solutions(self) -> Iterator[tuple[Likelihood, Array, Array]]:
+        """Each branch that holds a maximum, with those maxima and their rows."""
+        for index, (likelihood, u) in enumerate(self.branches):
+            if (rows := np.flatnonzero(self.chosen == index)).size:
+                yield likelihood, u[rows], rows
+
+    def __repr__(self) -> str:
+        counts = ", ".join(
+            f"{n} {s}" for s, n in zip(*np.unique(self.status, return_counts=True), strict=True)
+        )
+        return f"BatchFit({counts})"
+
+
+class SingleFit:
+    """One maximum-likelihood fit, of one sample or several.
+
+    Attributes:
+        params: Every parameter by name, the fixed ones too.
+        loglik: The log-likelihood, without any combinatorial constant.
+        status: The kind of maximum.
+        laws: The fitted law of each sample. In a limit, the limit's.
+    """
+
+    def __init__(self, batch: BatchFit) -> None:
+        self.batch = batch
+        self.params = {name: float(values[0]) for name, values in batch.params.items()}
+        self.loglik = float(batch.loglik[0])
+        self.status = Status(batch.status[0])
+        likelihood, u, rows = next(batch.solutions())
+        self.laws = likelihood.model.laws({k: np.ravel(v)[0] for k, v in likelihood.values(u, rows).items()})
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion, counting every parameter that was free to move."""
+        return 2 * len(self.batch.model.free) - 2 * self.loglik
+
+    def __repr__(self) -> str:
+        families = self.batch.model.families
+        lines = [f"{label or 'law':<16}{law}" for label, law in zip(families, self.laws, strict=True)]
+        notes = "".join(
+            f" (unbounded likelihood: {f.unbounded})" for f in set(families.values()) if f.unbounded
+        )
+        return "\n".join(
+            [*lines, f"log-likelihood  {self.loglik:.4f}", f"status          {self.status}{notes}"]
+        )
+
+
+class Fit(SingleFit):
+    """The fit of one family to one sample."""
+
+    @property
+    def law(self) -> Family:
+        """The fitted law. In a limit, the limit's."""
+        return self.laws[0]

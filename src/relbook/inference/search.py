@@ -1,0 +1,87 @@
+"""The search for a model's global maximum: where to start, and which climb to believe."""
+
+from itertools import product
+
+import numpy as np
+from scipy.stats import qmc
+
+from relbook.arguments import Array
+from relbook.inference.likelihood import Likelihood
+from relbook.inference.newton import Climbs, End, climb
+
+TIE = 1e-6  # log-likelihoods this close count as equal
+_SCATTERED, _SCATTERED_KEPT = 64, 8
+
+
+def search(likelihood: Likelihood, thorough: bool) -> Climbs:
+    """The best climb in each replication.
+
+    Climbs begin at the families' own starting values. Scattered ones are added where those reach
+    no peak, and everywhere if ``thorough``, unless one start is known to be enough.
+    """
+    model, rows = likelihood.model, np.arange(likelihood.replications)
+    starts = starting_points(likelihood, thorough)
+    best = _best(likelihood, starts, rows)
+    sure = not thorough or (len(model.families) == 1 and all(f.unimodal for f in model.families.values()))
+    again = rows[best.end != End.PEAK] if sure else rows
+    if again.size and likelihood.free:
+        retried = _best(
+            likelihood, np.concatenate([best.u[None, again], _scattered(likelihood, again)]), again
+        )
+        for column, found in zip(best, retried, strict=True):
+            column[again] = found
+    return best
+
+
+def starting_points(likelihood: Likelihood, thorough: bool = False) -> Array:
+    """Working coordinates of shape (starts, replications, free parameters)."""
+    model, names = likelihood.model, list(likelihood.free)
+    if not names:
+        return np.empty((1, likelihood.replications, 0))
+    if len(model.families) > 1 and not set(model.shared) & set(names):
+        # Nothing ties the samples together, so each can be searched by itself.
+        apart = [Likelihood(model.alone(label), likelihood.samples) for label in model.families]
+        values = {}
+        for part in apart:
+            values |= part.values(search(part, thorough).u, np.arange(part.replications))
+        return np.stack([likelihood.coordinates(name, values[name]) for name in names], axis=-1)[None]
+
+    with np.errstate(all="ignore"):
+        proposals = [
+            [
+                {
+                    full: likelihood.coordinates(full, start[own])
+                    for own, full in model.names(label).items()
+                    if full in names
+                }
+                for start in family.starts(likelihood.summaries[label])
+            ]
+            for label, family in model.families.items()
+        ]
+    if not all(proposals):
+        return _scattered(likelihood, np.arange(likelihood.replications))
+    alike = len(set(model.families.values())) == 1 and not thorough
+    return np.array(
+        [
+            np.transpose([np.mean([part[name] for part in parts if name in part], axis=0) for name in names])
+            for parts in (zip(*proposals, strict=True) if alike else product(*proposals))
+        ]
+    )
+
+
+def _scattered(likelihood: Likelihood, rows: Array) -> Array:
+    """The most likely of a fixed, evenly spread set of points around the data's own scale."""
+    reach = [1.5 if parameter.closed else 3.0 for parameter in likelihood.free.values()]
+    points = (2 * qmc.Halton(len(reach), scramble=False).random(_SCATTERED) - 1) * reach
+    (value,) = likelihood.derivatives(np.repeat(points, rows.size, axis=0), np.tile(rows, len(points)), 0)
+    return points[np.argsort(-value.reshape(len(points), -1), axis=0)[:_SCATTERED_KEPT]]
+
+
+def _best(likelihood: Likelihood, starts: Array, rows: Array) -> Climbs:
+    count = len(starts)
+    climbs = climb(likelihood, starts.reshape(count * rows.size, starts.shape[-1]), np.tile(rows, count))
+    merit = climbs.value + TIE * climbs.end / End.PEAK
+    if any(family.unbounded for family in likelihood.model.families.values()):
+        merit = np.where(climbs.end == End.LOST, -np.inf, merit)
+    chosen = merit.reshape(count, -1).argmax(axis=0) * rows.size + np.arange(rows.size)
+    return Climbs(*(column[chosen] for column in climbs))

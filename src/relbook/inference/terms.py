@@ -1,0 +1,71 @@
+"""A sample's log-likelihood as weighted sums of four kinds of term, and their compiled derivatives."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations_with_replacement
+
+import numpy as np
+import sympy as sp
+
+from relbook.arguments import Array
+from relbook.distributions import Family
+from relbook.distributions.primitives import log1mexp, to_numpy
+from relbook.samples.sample import Sample
+
+
+@dataclass(frozen=True)
+class Term:
+    """``weight`` times one kind of log-probability. Arrays have a row per unit, a column per replication."""
+
+    kind: str  # "logpdf", "logsf", "logcdf" or "interval"
+    times: tuple[Array, ...]
+    weight: Array
+
+
+def terms_of(sample: Sample, start: float) -> list[Term]:
+    """The terms of a batch whose law's support begins at ``start``. Truncation has negative weight."""
+    terms = [_term("logpdf", [sample.lower], sample.count * sample.exact)]
+    if not sample.is_complete:
+        terms += _windows(sample.lower, sample.upper, sample.count * ~sample.exact, start)
+    if sample.is_truncated:
+        terms += _windows(sample.left_truncation, sample.right_truncation, -sample.count, start)
+    return [term for term in terms if term.weight.size]
+
+
+def _windows(lower: Array, upper: Array, weight: Array, start: float) -> Iterator[Term]:
+    above, below = lower > start, np.isfinite(upper)
+    yield _term("logsf", [lower], weight * (above & ~below))
+    yield _term("logcdf", [upper], weight * (~above & below))
+    yield _term("interval", [lower, upper], weight * (above & below))
+
+
+def _term(kind: str, times: list[Array], weight: Array) -> Term:
+    """Keep the entries that count. Rows that have fewer are padded with weight 0."""
+    used = weight != 0
+    if not used.all():
+        order = np.argsort(~used, axis=1, kind="stable")[:, : used.sum(axis=1).max()]
+        weight, *times = (np.take_along_axis(column, order, axis=1) for column in (weight, *times))
+    return Term(kind, tuple(np.ascontiguousarray(t.T) for t in times), np.ascontiguousarray(weight.T))
+
+
+def derivative_indices(size: int, order: int) -> list[tuple[int, ...]]:
+    """Each distinct partial derivative up to ``order``, starting with the value itself."""
+    return [index for r in range(order + 1) for index in combinations_with_replacement(range(size), r)]
+
+
+@cache
+def kernel(family: type[Family], kind: str, free: tuple[str, ...], order: int) -> Callable[..., list[Array]]:
+    """A function of the times and all parameters that returns a term's derivatives in the free ones."""
+    x, symbols, formulas = family.symbolic()
+    if kind == "interval":
+        times = [x, sp.Symbol("x_upper", **x.assumptions0)]
+        expression = formulas.logsf + log1mexp(formulas.logsf.subs(*times) - formulas.logsf)
+    else:
+        times, expression = [x], getattr(formulas, kind)
+    derivatives: dict[tuple[int, ...], sp.Expr] = {}
+    for index in derivative_indices(len(free), order):
+        derivatives[index] = (
+            sp.diff(derivatives[index[:-1]], symbols[free[index[-1]]]) if index else expression
+        )
+    return to_numpy([*times, *symbols.values()], list(derivatives.values()))

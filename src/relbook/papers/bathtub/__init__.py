@@ -1,1 +1,0 @@
-"""Deepthi (2020), the thesis on bathtub failure rates: one module or package per section."""

@@ -1,0 +1,62 @@
+"""Running a Monte Carlo study."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import joblib
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from relbook.arguments import Array, whole_number
+
+Experiment = Callable[..., Mapping[str, Array]]
+
+_BLOCK = 500  # replications that share a random stream; changing it changes every seeded result
+
+
+def simulate(
+    experiment: Experiment,
+    cells: Sequence[Mapping[str, Any]],
+    replications: int,
+    seed: int,
+    workers: int = 1,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """Run an experiment in every cell of a design, and return one row for each replication.
+
+    Each block of replications has its own random stream, so the result does not depend on ``workers``.
+
+    Args:
+        experiment: Called as ``experiment(size, rng, **cell)``. It returns named arrays of length ``size``.
+        cells: The settings of each cell. They become columns of the result.
+        replications: How many in each cell.
+        seed: The study's seed.
+        workers: The number of processes.
+        progress: Whether to show a progress bar. By default, only on a terminal.
+    """
+    replications, seed = whole_number("replications", replications), whole_number("seed", seed, 0)
+    blocks = [
+        (cell, min(_BLOCK, replications - first), np.random.SeedSequence(seed, spawn_key=(index, first)))
+        for index, cell in enumerate(cells)
+        for first in range(0, replications, _BLOCK)
+    ]
+    if not blocks:
+        raise ValueError("cells must hold at least one cell")
+    with joblib.parallel_config(backend="loky", inner_max_num_threads=1):
+        run = joblib.Parallel(n_jobs=whole_number("workers", workers), return_as="generator")
+        results = run(joblib.delayed(_run_block)(experiment, *block) for block in blocks)
+        hidden = None if progress is None else not progress
+        return pd.concat(tqdm(results, total=len(blocks), unit="block", disable=hidden), ignore_index=True)
+
+
+def _run_block(
+    experiment: Experiment, cell: Mapping[str, Any], size: int, seed: np.random.SeedSequence
+) -> pd.DataFrame:
+    results = experiment(size, np.random.default_rng(seed), **cell)
+    for name, column in results.items():
+        if np.shape(column) != (size,):
+            raise ValueError(
+                f"experiment must return {size} values of {name!r}, not shape {np.shape(column)}"
+            )
+    return pd.DataFrame({**{name: [value] * size for name, value in cell.items()}, **results})
