@@ -1,0 +1,18 @@
+title: Reliability, Reproduced
+author: the Reliability, Reproduced contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build] # without ".*", Sphinx would run notebooks found in .venv
+execute:
+  execute_notebooks: force # `relbook build` runs them through papermill instead
+  timeout: -1
+parse:
+  myst_enable_extensions: [amsmath, dollarmath, colon_fence]
+sphinx:
+  recursive_update: true
+  extra_extensions: [sphinx-mathjax-offline]
+  config:
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: [] # the default shows a second search bar and breaks the phone menu

@@ -1,0 +1,96 @@
+"""What a chapter's notebook shows, and hands on to the build."""
+
+import base64
+import io
+from html import escape
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+from myst_nb import glue
+
+from relbook.paths import DATA
+from relbook.publishing import style
+from relbook.publishing.claims import Ledger, Verdict
+from relbook.publishing.notebooks import PRODUCTS
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class Chapter:
+    """One notebook's ledger, numbers, figures and tables.
+
+    Nothing is written to disk: tables and claims travel in the executed notebook's outputs.
+    """
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.ledger = Ledger(source)
+        style.apply()
+
+    def glue(self, **numbers: Any) -> None:
+        """Make computed numbers available to the prose, as ``{glue:text}`name:.3f` ``."""
+        for name, number in numbers.items():
+            glue(name, float(number), display=False)
+
+    def figure(self, name: str, figure: Figure, caption: str, alt: str) -> None:
+        """Show a figure under the anchor ``figure-<name>``."""
+        image = io.BytesIO()
+        figure.savefig(image, format="png")
+        plt.close(figure)
+        source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
+        _show(
+            f'<figure id="figure-{escape(name)}"><img src="{source}" alt="{escape(alt)}">'
+            f"<figcaption>{escape(caption)}</figcaption></figure>"
+        )
+
+    def table(self, name: str, frame: pd.DataFrame, caption: str, folded: bool = False) -> None:
+        """Show a table under the anchor ``table-<name>``. A run saves it as ``tables/<name>.csv``."""
+        body = frame.to_html(index=False, border=0, na_rep="", float_format=_number)
+        outer, title = ("details", "summary") if folded else ("div", "p")
+        saved = frame.map(_as_text).rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
+        _show(
+            f'<{outer} class="book-table tex2jax_ignore" id="table-{escape(name)}">'
+            f"<{title}>{escape(caption)}</{title}><div>{body}</div></{outer}>",
+            tables={name: saved},
+        )
+
+    def close(self) -> None:
+        """Show the ledger, then raise an error if any verdict is not the committed one."""
+        claims = self.ledger.as_json()
+        counts = pd.Series([claim["verdict"] for claim in claims]).value_counts()
+        summary = f"{len(claims)} claims: " + ", ".join(f"{n} {verdict}" for verdict, n in counts.items())
+        if Verdict.UNDECIDED in counts:
+            summary += " (too few replications to judge)"
+        entries = "".join(map(_entry, claims))
+        _show(
+            f'<details class="ledger"><summary>{summary}</summary><dl>{entries}</dl></details>', claims=claims
+        )
+        self.ledger.verify(DATA / "verdicts" / f"{self.source}.json")
+
+
+def _show(html: str, **products: Any) -> None:
+    display({"text/html": html}, raw=True, metadata={PRODUCTS: products})
+
+
+def _number(value: float) -> str:
+    return f"{value:.4f}" if value == 0 or 1e-4 <= abs(value) < 1e6 else f"{value:.2e}"
+
+
+def _as_text(value: Any) -> Any:
+    """Keep a spreadsheet from reading text as a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+
+
+def _entry(claim: dict[str, Any]) -> str:
+    numbers = [
+        f"{key} {claim[key]:.4g}" for key in ("printed", "recomputed", "tolerance") if claim[key] is not None
+    ]
+    title = ", ".join(claim["items"]) or "conclusion"
+    return (
+        f'<dt id="claim-{escape(claim["id"].replace("/", "-"))}">'
+        f'<span class="verdict {claim["verdict"]}">{claim["verdict"]}</span> {escape(title)}</dt>'
+        f"<dd>{escape(claim['note'])} <small>{'; '.join(numbers)}</small></dd>"
+    )

@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import relbook as rb
+from relbook.samples.resampling import resample, scheme_of
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: rb.Sample([]), "times"),
+        (lambda: rb.Sample([1, np.nan]), "times must be finite, not nan at index 1"),
+        (lambda: rb.Sample([1, 2], event=[1, 2]), "event"),
+        (lambda: rb.Sample([1, 2], event=[1]), "event has shape"),
+        (lambda: rb.Sample([1, 2], count=[1, 0.5]), "count"),
+        (lambda: rb.Sample([1, 2], left_truncation=1.5), "left_truncation"),
+        (lambda: rb.Sample.progressive([2, 1], [0, 3]), "increasing"),
+        (lambda: rb.Progressive([1, 2], units=6), "does not add up"),
+        (lambda: rb.datasets.load("jute"), "jute_10mm"),
+    ],
+)
+def test_bad_input_is_named(make, message):
+    with pytest.raises(ValueError, match=message):
+        make()
+
+
+def test_progressive_sampling_matches_running_the_test():
+    scheme, law, rng = rb.Progressive([3, 0, 2]), rb.Weibull(1.5, 2), np.random.default_rng(0)
+    physical = [scheme.censor(law.rvs(8, rng), rng).times[2] for _ in range(1000)]
+    assert stats.ks_2samp(physical, scheme.sample(law, 5000, rng).times[:, 2]).pvalue > 1e-4
+
+
+def test_the_scheme_is_recovered_from_its_sample():
+    assert scheme_of(rb.Sample.progressive([1, 2, 4], [2, 0, 1])).removals == (2, 0, 1)
+
+
+def test_resampling_keeps_a_fixed_end_of_test():
+    batch = resample(rb.Sample([1, 2, 3], [1, 1, 0], [1, 1, 4]), rb.Exponential(0.2), 4000, rng=0)
+    assert batch.times.max() == 3
+    assert batch.event.mean() == pytest.approx(1 - np.exp(-0.6), abs=0.015)

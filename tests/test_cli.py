@@ -1,0 +1,80 @@
+"""The commands, on a one-notebook book."""
+
+import json
+import shutil
+
+import nbformat
+import pytest
+from click.testing import CliRunner
+
+from relbook import paths
+from relbook.cli import main
+
+BODY = """
+import pandas as pd
+from relbook.publishing.chapter import Chapter
+chapter = Chapter("mock")
+chapter.table("rerun", pd.DataFrame({"label": [label], "inverse": [1 / seed]}), "A table")
+if seed == 9:
+    chapter.ledger.illustrated("surprise", [], "")
+chapter.close()
+"""
+
+
+@pytest.fixture
+def relbook(tmp_path, monkeypatch):
+    root = tmp_path / "root"
+    shutil.copytree(paths.BOOK / "_static", root / "book" / "_static")
+    shutil.copy(paths.ROOT / "_config.yml", root)
+    (root / "_toc.yml").write_text("format: jb-book\nroot: book/mock\n")
+    cells = [
+        nbformat.v4.new_markdown_cell("# Mock\n\n$x^2$"),
+        nbformat.v4.new_code_cell('seed = 1\nlabel = "a"', metadata={"tags": ["parameters"]}),
+        nbformat.v4.new_code_cell(BODY),
+    ]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), root / "book/mock.ipynb"
+    )
+    monkeypatch.setattr(paths, "ROOT", root)
+    monkeypatch.setattr(paths, "BOOK", root / "book")
+    monkeypatch.chdir(tmp_path)
+    return lambda line: CliRunner().invoke(main, line.split())
+
+
+def test_list_shows_parameters(relbook):
+    assert relbook("list").output == "mock\n    seed = 1\n    label = 'a'\n"
+
+
+def test_unknown_names_are_refused_with_a_suggestion(relbook):
+    for line, suggestion in (("run mock -p sead 2", "seed"), ("run mokc", "mock")):
+        result = relbook(line)
+        assert result.exit_code == 1
+        assert f"Did you mean '{suggestion}'" in result.output
+
+
+def test_a_run_keeps_text_as_text_and_a_failed_one_changes_nothing(relbook, tmp_path):
+    result = relbook("run mock -p seed 4 -p label =<b>x --out out")
+    assert result.exit_code == 0, result.output
+    assert "<td>=&lt;b&gt;x</td>" in (tmp_path / "out/report.html").read_text("utf-8")
+    result = relbook("run mock -p seed 9 --out out")
+    assert result.exit_code == 1
+    assert "mock/surprise" in result.output
+    assert (tmp_path / "out/tables/rerun.csv").read_text() == "label,inverse\n'=<b>x,0.25\n"
+
+
+def test_a_failed_build_names_the_cell_and_keeps_the_last_site(relbook, tmp_path):
+    result = relbook("build")
+    assert result.exit_code == 0, result.output
+    result = relbook("build --seed 0")
+    assert result.exit_code == 1
+    assert "mock failed in code cell 3: ZeroDivisionError" in result.output
+    assert json.loads((tmp_path / "_build/html/claims.json").read_text()) == []
+    assert "_static/mathjax/" in (tmp_path / "_build/html/book/mock.html").read_text("utf-8")
+
+
+def test_a_folder_that_is_not_a_site_is_not_replaced(relbook, tmp_path):
+    (tmp_path / "html").mkdir()
+    (tmp_path / "html/mine.txt").write_text("mine")
+    assert "not a built site" in relbook("build --out .").output
+    assert (tmp_path / "html/mine.txt").exists()
