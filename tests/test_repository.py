@@ -26,3 +26,11 @@ def test_notebooks_are_stripped_and_take_the_usual_parameters(notebook):
     assert not any(cell.get("outputs") for cell in cells)
     assert sum("parameters" in cell.metadata.get("tags", ()) for cell in cells) == 1
     assert {"seed", "workers", *notebook.quick} <= notebook.defaults.keys()
+
+
+@pytest.mark.parametrize("page", ["README.md", "book/reference/library.md"])
+def test_the_examples_run(page):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+    names = {"__name__": "example"}
+    exec("\n".join(blocks), names)
+    assert names["pair"].status != "failed"

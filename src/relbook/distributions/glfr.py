@@ -37,7 +37,7 @@ class GLFR(Family, key="glfr"):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """Both edges and a point between: the likelihood often has a maximum at more than one."""
+        """Both edges, and points between that crowd toward a = 0, where small times make narrow peaks."""
         first, second = data.mean(), data.mean(np.square)
         alpha, rate = _exponentiated_exponential(first, second)
         alpha_squared, rate_squared = _exponentiated_exponential(second, data.mean(lambda x: x**4))
@@ -45,6 +45,7 @@ class GLFR(Family, key="glfr"):
             {"a": rate, "b": 0, "alpha": alpha},
             {"a": 0, "b": 2 * rate_squared, "alpha": alpha_squared},
             {"a": 0.15 * rate, "b": 1.6 * rate_squared, "alpha": np.sqrt(alpha * alpha_squared)},
+            *({"a": share * rate, "b": 2 * rate_squared, "alpha": alpha_squared} for share in (0.02, 0.002)),
         ]
 
 

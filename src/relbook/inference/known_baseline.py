@@ -39,11 +39,9 @@ class Powers:
         """The powers of a stress-strength fit, or None if it does not meet the ``REQUIREMENT``."""
         model, samples = batch.model, list(batch.branches[0].likelihood.samples.values())
         family, *others = model.families.values()
-        if others != [family] or family.exponent is None:
+        if others != [family] or family.exponent is None or not model.has_known_baseline:
             return None
-        tail, name = family.exponent
-        if model.free != [model.names(label)[name] for label in model.families]:
-            return None
+        tail = family.exponent[0]
         for sample in samples:
             single_test = tail == "sf" and len(sample.lower) == 1 and scheme_of(sample[0])
             if not (sample.is_complete or single_test) or np.ptp(sample.failures):

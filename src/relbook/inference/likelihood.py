@@ -99,7 +99,7 @@ class Likelihood:
             params = [np.broadcast_to(values[full], rows.shape) for full in names.values()]
             for index, total in zip(indices, _sums(function, len(indices), term, params, rows), strict=True):
                 for cell in set(permutations(positions[i] for i in index)):
-                    tensors[len(index)][:, *cell] += total
+                    tensors[len(index)].T[cell] += total
         return tensors
 
 

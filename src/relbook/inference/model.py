@@ -35,7 +35,8 @@ class Model:
             if unknown := [name for name in shared if name not in family.parameters]:
                 known = ", ".join(family.parameters)
                 raise ValueError(f"shared names {unknown[0]!r}, but {family.__name__} has only {known}")
-        model, values = cls(families, shared), {}
+        model = cls(families, shared)
+        values: dict[str, float] = {}
         for given, value in (fixed or {}).items():
             names = [
                 full for label in families for own, full in model.names(label).items() if given in (own, full)
@@ -63,6 +64,12 @@ class Model:
     @property
     def free(self) -> list[str]:
         return [name for name in self.parameters if name not in self.fixed]
+
+    @property
+    def has_known_baseline(self) -> bool:
+        """Whether each family's exponent is free, and nothing else is."""
+        exponents = [f.exponent and self.names(label)[f.exponent[1]] for label, f in self.families.items()]
+        return self.free == exponents
 
     def laws(self, values: Mapping[str, Any]) -> tuple[Family, ...]:
         """One law, or batch of laws, for each sample."""

@@ -76,4 +76,4 @@ def _step(gradient: Array, hessian: Array, radius: Array) -> tuple[Array, Array,
     rising = (curvature < -1e-6) & (gain < 1e-4)[:, None]
     along = np.where(rising, np.copysign(np.maximum(np.abs(along), 0.1), slope), along)
     step = np.einsum("rij,rj->ri", axes, np.clip(along, -radius[:, None], radius[:, None]))
-    return step, np.where(rising.any(axis=1), np.inf, gain), (curvature > 1e-10).all(axis=1)
+    return step, np.where(rising.any(axis=1), np.inf, gain), curvature.min(axis=1, initial=1) > 1e-10

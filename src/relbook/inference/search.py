@@ -41,7 +41,7 @@ def starting_points(likelihood: Likelihood, thorough: bool = False) -> Array:
     if len(model.families) > 1 and not set(model.shared) & set(names):
         # Nothing ties the samples together, so each can be searched by itself.
         apart = [Likelihood(model.alone(label), likelihood.samples) for label in model.families]
-        values = {}
+        values: dict[str, Array] = {}
         for part in apart:
             values |= part.values(search(part, thorough).u, np.arange(part.replications))
         return np.stack([likelihood.coordinates(name, values[name]) for name in names], axis=-1)[None]
@@ -60,6 +60,8 @@ def starting_points(likelihood: Likelihood, thorough: bool = False) -> Array:
         ]
     if not all(proposals):
         return _scattered(likelihood, np.arange(likelihood.replications))
+    if len(proposals) == 1 and model.has_known_baseline:
+        proposals = [proposals[0][:1]]  # the likelihood of an exponent alone has one maximum
     alike = len(set(model.families.values())) == 1 and not thorough
     return np.array(
         [

@@ -31,7 +31,8 @@ class Estimate:
     method: str
 
     def __repr__(self) -> str:
-        return f"{self.value:.4f}, {100 * self.level:g}% {self.method} interval ({self.low:.4f}, {self.high:.4f})"
+        interval = f"{100 * self.level:g}% {self.method} interval ({self.low:.4f}, {self.high:.4f})"
+        return f"{self.value:.4f}, {interval}"
 
 
 class StressStrengthFit(SingleFit):

@@ -88,7 +88,7 @@ def _entry(claim: dict[str, Any]) -> str:
     numbers = [
         f"{key} {claim[key]:.4g}" for key in ("printed", "recomputed", "tolerance") if claim[key] is not None
     ]
-    title = ", ".join(claim["items"]) or "conclusion"
+    title = " · ".join([claim["id"].partition("/")[2], *claim["items"]])
     return (
         f'<dt id="claim-{escape(claim["id"].replace("/", "-"))}">'
         f'<span class="verdict {claim["verdict"]}">{claim["verdict"]}</span> {escape(title)}</dt>'

@@ -93,8 +93,7 @@ class Ledger:
         """
         allowance = -ndtri(FALSE_ALARM / 2 / np.size(printed)) * np.asarray(error, dtype=float)
         agree, worst = _compare(printed, recomputed, unit / 2 + allowance)
-        agreed = Verdict.CONDITIONAL if conditional else Verdict.REPRODUCED
-        verdict = _if_enough(agreed if agree.all() else Verdict.UNREPRODUCED, replications)
+        verdict = _verdict(agree.all(), conditional, replications)
         self._add(name, items, verdict, f"{note} {agree.sum()} of {agree.size} cells agree.", *worst)
 
     def conclusion(
@@ -105,13 +104,14 @@ class Ledger:
         margins: ArrayLike,
         error: ArrayLike = 0.0,
         replications: int | None = None,
+        conditional: bool = False,
     ) -> None:
-        """A statement that holds if none of ``margins`` is negative by more than its standard ``error`` allows."""
+        """A statement that holds unless one of ``margins`` is negative beyond its standard ``error``."""
         margins = np.asarray(margins, dtype=float)
         allowance = -ndtri(FALSE_ALARM / margins.size) * np.broadcast_to(error, margins.shape)
         holds = margins + allowance >= 0
         worst = np.argmin(margins + allowance)
-        verdict = _if_enough(Verdict.REPRODUCED if holds.all() else Verdict.UNREPRODUCED, replications)
+        verdict = _verdict(holds.all(), conditional, replications)
         note = f"{note} Contradicted in {(~holds).sum()} of {holds.size} comparisons."
         self._add(name, [], verdict, note, None, margins.flat[worst], allowance.flat[worst])
 
@@ -151,5 +151,9 @@ def _compare(values: ArrayLike, reference: ArrayLike, tolerance: ArrayLike) -> t
     return excess <= 1, [column.flat[np.argmax(excess)] for column in columns]
 
 
-def _if_enough(verdict: Verdict, replications: int | None) -> Verdict:
-    return Verdict.UNDECIDED if replications is not None and replications < FEWEST_REPLICATIONS else verdict
+def _verdict(agrees: Any, conditional: bool, replications: int | None) -> Verdict:
+    if replications is not None and replications < FEWEST_REPLICATIONS:
+        return Verdict.UNDECIDED
+    if not agrees:
+        return Verdict.UNREPRODUCED
+    return Verdict.CONDITIONAL if conditional else Verdict.REPRODUCED

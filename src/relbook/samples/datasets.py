@@ -1,4 +1,4 @@
-"""The real data sets that ship with the book. ``data/observed/README.md`` gives their origins."""
+"""The real data sets that ship with the book. ``data/README.md`` gives their origins."""
 
 import numpy as np
 
