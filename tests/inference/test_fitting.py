@@ -57,7 +57,7 @@ def test_glfr_batch_reaches_the_maximum_of_a_slow_search(alpha):
     for x, loglik in zip(samples, batch.loglik, strict=True):
         slow = [
             -optimize.minimize_scalar(lambda t, x=x, w=w: -profile(x, w, t), bounds=(-4, 4.5)).fun
-            for w in np.linspace(0, 1, 15) ** 2
+            for w in [0, *np.geomspace(1e-7, 0.1, 40), *np.linspace(0.15, 1, 12)]
         ]
         assert max(slow) - 1e-7 < loglik < max(slow) + 0.05
 

@@ -93,3 +93,12 @@ def test_lindley_captures_the_posterior_shift_with_correlated_parameters():
     exact = np.average(grid.sf(3), weights=np.exp(log_posterior - log_posterior.max()))
     approximate = rb.lindley(fit, lambda law: law.sf(3), rb.GammaPrior(3, 3))
     assert abs(approximate - exact) < 0.1 * abs(fit.law.sf(3) - exact)
+
+
+def test_the_profile_interval_covers_every_peak_in_any_unit():
+    # With separate baselines each sample has two peaks, and the upper end comes from a lower one.
+    first, second = (
+        rb.fit_stress_strength(rb.GLFR, *(sample.times / unit for sample in JUTE)).reliability(SYSTEM)
+        for unit in (1, 1000)
+    )
+    assert (first.low, first.high) == pytest.approx((second.low, second.high), abs=1e-5)

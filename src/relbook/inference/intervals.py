@@ -11,7 +11,7 @@ from relbook.inference.expansion import along, principal_axes
 from relbook.inference.fitting import maximise
 from relbook.inference.likelihood import Likelihood
 from relbook.inference.results import BatchFit, FitError, Quantity, SingleFit, Status
-from relbook.inference.search import TIE, starting_points
+from relbook.inference.search import TIE, peaks
 from relbook.samples.resampling import resample
 
 _ONLY_ROW = np.zeros(1, dtype=int)
@@ -44,14 +44,14 @@ def delta(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, f
 def profile(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, float]:
     """The least and greatest probability among the laws that a likelihood-ratio test accepts.
 
-    That set can have several pieces, so it is searched from the maximum, from each starting value
-    of the fit, and on every limiting family.
+    That set can have several pieces, so it is searched from every peak of the likelihood that it
+    holds, and on every limiting family.
     """
     floor = fit.loglik - ndtri((1 + level) / 2) ** 2 / 2
     reached = [float(probability(*fit.laws))]
     for likelihood, best in fit.batch.branches:
         if likelihood.free and likelihood(best, _ONLY_ROW)[0][0] > floor:
-            starts = np.vstack([best, starting_points(likelihood)[:, 0]])
+            starts = np.vstack([best, peaks(likelihood, floor)])
             reached += [_extreme(likelihood, probability, floor, u, sign) for u in starts for sign in (-1, 1)]
     return float(np.nanmin(reached)), float(np.nanmax(reached))
 
@@ -71,7 +71,7 @@ def _extreme(likelihood: Likelihood, probability: Quantity, floor: float, start:
         "fun": lambda u: np.nan_to_num(likelihood(u[None], _ONLY_ROW)[0] - floor, nan=-1e10, neginf=-1e10),
         "jac": lambda u: likelihood(u[None], _ONLY_ROW)[1],
     }
-    u = np.where(start == 0, 0.03, start)  # every slope vanishes exactly on an edge, so step off it
+    u = np.where(np.abs(start) < 1e-6, 0.03, start)  # every slope vanishes exactly on an edge, so step off it
     with np.errstate(all="ignore"):
         for _ in range(20):  # a box keeps the trial steps sane, and moves on if the search reaches its side
             box = np.transpose([u - 2, u + 2])

@@ -20,7 +20,7 @@ def search(likelihood: Likelihood, thorough: bool) -> Climbs:
     no peak, and everywhere if ``thorough``, unless one start is known to be enough.
     """
     model, rows = likelihood.model, np.arange(likelihood.replications)
-    starts = starting_points(likelihood, thorough)
+    starts = _starts(likelihood, thorough)
     best = _best(likelihood, starts, rows)
     sure = not thorough or (len(model.families) == 1 and all(f.unimodal for f in model.families.values()))
     again = rows[best.end != End.PEAK] if sure else rows
@@ -33,7 +33,7 @@ def search(likelihood: Likelihood, thorough: bool) -> Climbs:
     return best
 
 
-def starting_points(likelihood: Likelihood, thorough: bool = False) -> Array:
+def _starts(likelihood: Likelihood, thorough: bool) -> Array:
     """Working coordinates of shape (starts, replications, free parameters)."""
     model, names = likelihood.model, list(likelihood.free)
     if not names:
@@ -45,7 +45,20 @@ def starting_points(likelihood: Likelihood, thorough: bool = False) -> Array:
         for part in apart:
             values |= part.values(search(part, thorough).u, np.arange(part.replications))
         return np.stack([likelihood.coordinates(name, values[name]) for name in names], axis=-1)[None]
+    return _declared(likelihood, thorough)
 
+
+def peaks(likelihood: Likelihood, floor: float) -> Array:
+    """The distinct local maxima above ``floor`` of a single replication's likelihood."""
+    starts = _declared(likelihood, thorough=True)[:, 0]
+    u, value, _ = climb(likelihood, starts, np.zeros(len(starts), dtype=int))
+    _, distinct = np.unique(value.round(5), return_index=True)
+    return u[distinct[value[distinct] > floor]]
+
+
+def _declared(likelihood: Likelihood, thorough: bool) -> Array:
+    """The families' own starting values, averaged where shared. If ``thorough``, in every pairing."""
+    model, names = likelihood.model, list(likelihood.free)
     with np.errstate(all="ignore"):
         proposals = [
             [

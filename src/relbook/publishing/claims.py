@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 FALSE_ALARM = 1e-6  # the chance that Monte Carlo error alone makes a true table disagree
-FEWEST_REPLICATIONS = 200  # below this, a simulation's own error estimate is not trusted
+FEWEST_REPLICATIONS = 1000  # with fewer, a real disagreement can hide inside the Monte Carlo error
 
 
 class Verdict(StrEnum):

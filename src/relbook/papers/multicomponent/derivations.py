@@ -153,7 +153,8 @@ def _check_variance(ledger: Ledger, n: int = 4000) -> None:
     ledger.formula(
         "asymptotic-variance",
         _eq("3.9 3.16"),
-        "Reading the inverse information as its (i, j) element, n times the variance matches the delta method on large samples.",
+        "Reading the inverse information as its (i, j) element, n times the variance matches "
+        "the delta method on large samples.",
         printed=variances,
         reference=observed,
         tolerance=0.01 * np.array(observed),
@@ -236,7 +237,8 @@ def check_bayes(ledger: Ledger) -> None:
     ledger.formula(
         "bayes-series",
         _eq("4.7"),
-        "The series (40 terms shown) expands 1/(1 + c beta/alpha) beyond where that converges; the mean is hypergeometric.",
+        "The series (40 terms shown) expands 1/(1 + c beta/alpha) beyond where that "
+        "converges; the mean is hypergeometric.",
         printed=printed.bayes_series(SYSTEM, shapes, (first, second), terms=40),
         corrected=printed.alternating_sum(SYSTEM, mean_term),
         reference=integrate.simpson(integrate.simpson(integrand, x=grid), x=grid),
@@ -304,7 +306,8 @@ def check_algorithm(ledger: Ledger) -> None:
     ledger.formula(
         "prior-terms",
         [],
-        "Section 5.2: the terms are derivatives of a prior (inferred from them), where Lindley's formula needs those of its log.",
+        "Section 5.2: the terms are derivatives of a prior (inferred from them), where "
+        "Lindley's formula needs those of its log.",
         printed=term,
         corrected=term / (printed.prior(alpha) * printed.prior(beta)),
         reference=_slope(lambda t: np.log(printed.prior(t)), alpha),

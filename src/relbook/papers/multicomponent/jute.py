@@ -88,8 +88,8 @@ def check(ledger: Ledger, fits: Fits, strength: Array, stress: Array, p_values: 
         ["table 11"],
         "With the known baseline, no common rescaling tried gives the printed ratio of beta to alpha.",
         printed=stated,
-        reference=ratios[np.argmin(np.abs(ratios - stated))],
-        tolerance=0.15,
+        reference=np.clip(stated, ratios.min(), ratios.max()),
+        tolerance=0.01,
     )
     ledger.conclusion(
         "jute-fits",

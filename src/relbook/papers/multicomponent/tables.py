@@ -63,7 +63,10 @@ def check_tables(ledger: Ledger, summary: pd.DataFrame) -> None:
         if setting.baseline == "known":
             note += ", with its own prior terms. The printed rows look like single samples (inferred)."
         else:
-            note += f", at shapes {setting.alpha:g} and {setting.beta:g} (inferred), baseline (1, 2) and Gamma(1, 0.1) priors (assumed)."
+            note += (
+                f", at shapes {setting.alpha:g} and {setting.beta:g} (inferred), baseline (1, 2) "
+                "and Gamma(1, 0.1) priors (assumed)."
+            )
         for number in (setting.table, setting.error_table):
             cells = beside(summary, number).query("quantity != 'truth'")
             ledger.table(
@@ -111,13 +114,15 @@ def check_conclusions(ledger: Ledger, summary: pd.DataFrame) -> None:
     balanced = known.query("n == m").sort_values("n")
     ledger.conclusion(
         "bias-falls",
-        "Conclusion: bias falls as the samples grow. Checked on the MLE's exact bias at n = m; the printed tables do not show it.",
+        "Conclusion: bias falls as the samples grow. Checked on the MLE's exact bias at n = "
+        "m; the printed tables do not show it.",
         margins=-balanced.groupby(["beta", "s"]).exact_bias.diff().dropna(),
     )
     by_beta = known.groupby("beta").exact_bias.mean()
     ledger.conclusion(
         "least-bias",
-        "Conclusion: bias is least at beta = 3. Checked on the MLE's exact absolute bias, averaged over each table.",
+        "Conclusion: bias is least at beta = 3. Checked on the MLE's exact absolute bias, "
+        "averaged over each table.",
         margins=by_beta.drop(3.0) - by_beta[3.0],
     )
     smallest, largest = (balanced[balanced.n == n].sort_values(["beta", "s"]).reset_index() for n in (5, 20))
@@ -144,7 +149,8 @@ def check_conclusions(ledger: Ledger, summary: pd.DataFrame) -> None:
     )
     ledger.conclusion(
         "similar-when-unknown",
-        "Conclusion: with unknown baselines the two perform alike. Read as median absolute errors within a factor of 1.5, "
+        "Conclusion: with unknown baselines the two perform alike. Read as median absolute "
+        "errors within a factor of 1.5, "
         "under Gamma(1, 0.1) priors, on the fits where Lindley's approximation exists.",
         # The log of a half-normal median has standard error 1.17 / sqrt(count), and there are two.
         margins=np.log(1.5) - np.abs(np.log(unknown.error_ratio)),
