@@ -42,7 +42,7 @@ def test_censoring_truncation_and_counts_together_match_the_written_likelihood()
     assert fit.loglik == pytest.approx(np.log(likelihood), abs=1e-8)
 
 
-@pytest.mark.parametrize("alpha", [0.4, 1, 4])
+@pytest.mark.parametrize("alpha", [0.2, 0.4, 1, 4])
 def test_glfr_batch_reaches_the_maximum_of_a_slow_search(alpha):
     samples = rb.GLFR(1, 2, alpha).rvs((40, 15), rng=5)
     batch = rb.fit_batch(rb.GLFR, samples)
@@ -57,7 +57,7 @@ def test_glfr_batch_reaches_the_maximum_of_a_slow_search(alpha):
     for x, loglik in zip(samples, batch.loglik, strict=True):
         slow = [
             -optimize.minimize_scalar(lambda t, x=x, w=w: -profile(x, w, t), bounds=(-4, 4.5)).fun
-            for w in [0, *np.geomspace(1e-7, 0.1, 40), *np.linspace(0.15, 1, 12)]
+            for w in [0, *np.geomspace(1e-18, 0.1, 80), *np.linspace(0.15, 1, 12)]
         ]
         assert max(slow) - 1e-7 < loglik < max(slow) + 0.05
 

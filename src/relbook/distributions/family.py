@@ -26,6 +26,9 @@ class Summary(Protocol):
     """What a family may know of the data when it proposes starting values: one entry per sample."""
 
     @property
+    def smallest(self) -> Array: ...
+
+    @property
     def log_mean(self) -> Array: ...
 
     @property

@@ -37,15 +37,16 @@ class GLFR(Family, key="glfr"):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """Both edges, and points between that crowd toward a = 0, where small times make narrow peaks."""
+        """Both edges and several points between, as the likelihood often has more than one peak."""
         first, second = data.mean(), data.mean(np.square)
         alpha, rate = _exponentiated_exponential(first, second)
         alpha_squared, rate_squared = _exponentiated_exponential(second, data.mean(lambda x: x**4))
+        # A peak forms wherever a / b is close to one of the smallest times.
+        ladder = np.geomspace(np.minimum(rate_squared * data.smallest, 0.01 * rate), 0.15 * rate, 5)[:-1]
         return [
             {"a": rate, "b": 0, "alpha": alpha},
-            {"a": 0, "b": 2 * rate_squared, "alpha": alpha_squared},
             {"a": 0.15 * rate, "b": 1.6 * rate_squared, "alpha": np.sqrt(alpha * alpha_squared)},
-            *({"a": share * rate, "b": 2 * rate_squared, "alpha": alpha_squared} for share in (0.02, 0.002)),
+            *({"a": a, "b": 2 * rate_squared, "alpha": alpha_squared} for a in (*ladder, 0)),
         ]
 
 

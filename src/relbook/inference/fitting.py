@@ -43,8 +43,12 @@ def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False
             u, loglik, end = search(likelihood, thorough)
         on_edge = np.zeros(len(u), dtype=bool)
         for i, parameter in enumerate(likelihood.free.values()):
-            u[:, i], reached = snap_to_edge(parameter, u[:, i])
-            on_edge |= reached
+            snapped = u.copy()
+            snapped[:, i], near = snap_to_edge(parameter, u[:, i])
+            rows = np.flatnonzero(near)
+            with np.errstate(all="ignore"):  # a narrow peak can stand just beside the edge
+                rows = rows[likelihood.derivatives(snapped[rows], rows, 0)[0] > loglik[rows] - TIE]
+            u[rows], on_edge[rows] = snapped[rows], True
         # A likelihood that rises to probability 1 has no maximum: the law is collapsing onto the data.
         certain = (np.abs(loglik) < TIE) & (end == End.PLATEAU)
         failed = (end == End.LOST) | certain

@@ -30,6 +30,10 @@ class SampleSummary:
         return (self._weight * (function(self._times) if function else self._times)).sum(axis=1)
 
     @cached_property
+    def smallest(self) -> Array:
+        return np.where(self._weight > 0, self._times, self._times.max()).min(axis=1)
+
+    @cached_property
     def log_mean(self) -> Array:
         return self.mean(np.log)
 

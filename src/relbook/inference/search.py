@@ -1,6 +1,7 @@
 """The search for a model's global maximum: where to start, and which climb to believe."""
 
-from itertools import product
+from collections import ChainMap
+from itertools import permutations, product
 
 import numpy as np
 from scipy.stats import qmc
@@ -57,7 +58,7 @@ def peaks(likelihood: Likelihood, floor: float) -> Array:
 
 
 def _declared(likelihood: Likelihood, thorough: bool) -> Array:
-    """The families' own starting values, averaged where shared. If ``thorough``, in every pairing."""
+    """The families' starts, in every pairing if ``thorough``. Samples take turns on shared ones."""
     model, names = likelihood.model, list(likelihood.free)
     with np.errstate(all="ignore"):
         proposals = [
@@ -76,12 +77,9 @@ def _declared(likelihood: Likelihood, thorough: bool) -> Array:
     if len(proposals) == 1 and model.has_known_baseline:
         proposals = [proposals[0][:1]]  # the likelihood of an exponent alone has one maximum
     alike = len(set(model.families.values())) == 1 and not thorough
-    return np.array(
-        [
-            np.transpose([np.mean([part[name] for part in parts if name in part], axis=0) for name in names])
-            for parts in (zip(*proposals, strict=True) if alike else product(*proposals))
-        ]
-    )
+    pairings = zip(*proposals, strict=True) if alike else product(*proposals)
+    merged = [ChainMap(*order) for pairing in pairings for order in permutations(pairing)]
+    return np.array([np.transpose([start[name] for name in names]) for start in merged])
 
 
 def _scattered(likelihood: Likelihood, rows: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -77,16 +78,24 @@ def _flat_positions(law: Law, shape: tuple[int, ...]) -> Array:
 
 
 def _gauss(given_stress: Conditional, strength: Law, stress: Law, size: int) -> Array:
-    """Gauss-Hermite rules of doubling order, quick for a batch. NaN where no two in a row agree."""
+    """Gauss-Hermite rules of rising order, quick for a batch. NaN where no two in a row agree."""
     result, rows, previous = np.full(size, np.nan), np.arange(size), np.full(size, np.nan)
-    for order in (20, 40, 80, 160):
-        nodes, weights = roots_hermitenorm(order)
+    for order in (24, 48, 128, 512, 2048):
+        nodes, weights = _gauss_rule(order)
         y = stress.take(rows).inverse_cumulative_hazard(-log_ndtr(nodes)[:, None])
-        current = weights @ given_stress(strength.take(rows), y) / weights.sum()
-        agreed = np.abs(current - previous) < 1e-8 * current
+        current = weights @ given_stress(strength.take(rows), y)
+        agreed = (np.abs(current - previous) < 1e-8 * current) & (current > 1e-9)
         result[rows[agreed]] = current[agreed]
         rows, previous = rows[~agreed], current[~agreed]
     return result
+
+
+@cache
+def _gauss_rule(order: int) -> tuple[Array, Array]:
+    """Normal nodes and weights, less the far ones that only a tiny probability would feel."""
+    nodes, weights = roots_hermitenorm(order)
+    near = np.abs(nodes) < 9
+    return nodes[near], weights[near] / weights.sum()
 
 
 def _adaptive(given_stress: Conditional, strength: Law, stress: Law, rows: Array, turns: Array) -> Array:

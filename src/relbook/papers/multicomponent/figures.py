@@ -18,7 +18,7 @@ def model(strength: rb.Law, stress: rb.Law) -> Figure:
     x = np.linspace(0.005, 2.2, 400)
     for law, label in ((strength, "strength"), (stress, "stress")):
         left.fill_between(x, law.pdf(x), alpha=0.5, label=label)
-    left.set(xlabel="load (arbitrary units)", ylabel="density", ylim=(0, 2.5))
+    left.set(xlabel="load (arbitrary units)", ylabel="density", ylim=(0, None))
     for alpha in (0.3, 1, 3):
         right.plot(x, rb.GLFR(1, 2, alpha).hazard(x), label=rf"$\alpha$ = {alpha}")
     right.set(xlabel="load (arbitrary units)", ylabel="hazard", ylim=(0, 8))
@@ -97,6 +97,6 @@ def two_peaks(strength: Array, stress: Array) -> Figure:
     logliks = [rb.fit_stress_strength(rb.GLFR, strength, stress, ("a", "b"), {"a": a}).loglik for a in values]
     axes.plot(values, np.subtract(logliks, max(logliks)), **RECOMPUTED)
     axes.set(
-        xlabel="a (data divided by 1000)", ylabel="log-likelihood, relative to its maximum", ylim=(-3, 0.2)
+        xlabel="a (data divided by 1000)", ylabel="log-likelihood, relative to its maximum", ylim=(-1.5, 0.1)
     )
     return figure
