@@ -102,3 +102,4 @@ def test_the_profile_interval_covers_every_peak_in_any_unit():
         for unit in (1, 1000)
     )
     assert (first.low, first.high) == pytest.approx((second.low, second.high), abs=1e-5)
+    assert first.high > 0.88  # from the highest peak alone it is 0.8757

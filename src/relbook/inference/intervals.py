@@ -14,6 +14,7 @@ from relbook.inference.results import BatchFit, FitError, Quantity, SingleFit, S
 from relbook.inference.search import TIE, peaks
 from relbook.samples.resampling import resample
 
+_BOX = 0.2
 _ONLY_ROW = np.zeros(1, dtype=int)
 
 
@@ -73,13 +74,13 @@ def _extreme(likelihood: Likelihood, probability: Quantity, floor: float, start:
     }
     u = np.where(np.abs(start) < 1e-6, 0.03, start)  # every slope vanishes exactly on an edge, so step off it
     with np.errstate(all="ignore"):
-        for _ in range(20):  # a box keeps the trial steps sane, and moves on if the search reaches its side
-            box = np.transpose([u - 2, u + 2])
+        for _ in range(200):  # small boxes keep the search on this peak, and move on as it reaches a side
+            box = np.transpose([u - _BOX, u + _BOX])
             found = minimize(
                 objective, u, jac=True, method="SLSQP", bounds=box, constraints=slack, options={"ftol": 1e-10}
             )
             u, travelled = found.x, np.abs(found.x - u).max()
-            if travelled < 1.99:
+            if travelled < 0.999 * _BOX:
                 break
     accepted = likelihood(u[None], _ONLY_ROW)[0][0] > floor - 100 * TIE
     return float(expit(-sign * found.fun)) if accepted else np.nan
