@@ -7,6 +7,7 @@ from .distributions.formulas import exponentiated as exponentiated
 from .distributions.formulas import from_cumulative_hazard as from_cumulative_hazard
 from .distributions.glfr import GLFR as GLFR
 from .distributions.glfr import BurrX as BurrX
+from .distributions.pareto import Pareto as Pareto
 from .distributions.primitives import expm1 as expm1
 from .distributions.primitives import log1mexp as log1mexp
 from .distributions.primitives import log1p as log1p
@@ -18,6 +19,11 @@ from .inference.bayes import lindley as lindley
 from .inference.bayes import posterior_mean as posterior_mean
 from .inference.fitting import fit as fit
 from .inference.fitting import fit_batch as fit_batch
+from .inference.goodness import ks_test as ks_test
+from .inference.information import expected_information as expected_information
+from .inference.quick_estimates import fit_mean as fit_mean
+from .inference.quick_estimates import fit_regression as fit_regression
+from .inference.quick_estimates import shrink as shrink
 from .inference.results import BatchFit as BatchFit
 from .inference.results import Fit as Fit
 from .inference.results import FitError as FitError
@@ -26,9 +32,14 @@ from .inference.stress_strength import Estimate as Estimate
 from .inference.stress_strength import StressStrengthFit as StressStrengthFit
 from .inference.stress_strength import fit_stress_strength as fit_stress_strength
 from .inference.stress_strength import fit_stress_strength_batch as fit_stress_strength_batch
+from .publishing.diagrams import draw_blocks as draw_blocks
 from .samples import datasets as datasets
 from .samples.sample import Sample as Sample
 from .samples.schemes import Progressive as Progressive
 from .simulation.performance import performance as performance
 from .simulation.study import simulate as simulate
+from .systems.blocks import KOutOfN as KOutOfN
+from .systems.blocks import Parallel as Parallel
+from .systems.blocks import Series as Series
 from .systems.out_of import OutOf as OutOf
+from .systems.standby import ColdStandby as ColdStandby

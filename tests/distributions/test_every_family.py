@@ -28,7 +28,7 @@ def draw_law(data, family):
 def textbook(family):
     """The four functions from the cdf alone, in mpmath: no stable primitive, no stated density."""
     x, symbols, _ = family.symbolic()
-    cdf = family.expression("cdf")
+    cdf = family.expression("cdf").replace(sp.Max, lambda zero, inside: inside)
     pdf = sp.diff(cdf, x)
     return sp.lambdify([x, *symbols.values()], [pdf, cdf, 1 - cdf, pdf / (1 - cdf)], "mpmath")
 
@@ -36,7 +36,10 @@ def textbook(family):
 @given(data=st.data())
 def test_both_tails_match_high_precision(family, data):
     law = draw_law(data, family)
-    for x in [1e-300, 1e-40, 1e-6, *law.inverse_cumulative_hazard([0.01, 1, 30, 299, 305, 700, 2000])]:
+    start = law.support[0]
+    near = start + np.array([1e-300, 1e-40, 1e-12, 1e-6])
+    points = np.r_[near, law.inverse_cumulative_hazard([0.01, 1, 30, 299, 305, 700, 2000])]
+    for x in points[(points > start) & (points < 1e300)]:
         with mpmath.workdps(2200):
             exact = dict(
                 zip(FUNCTIONS, textbook(family)(*map(mpmath.mpf, [x, *law.params.values()])), strict=True)
@@ -53,16 +56,26 @@ def test_both_tails_match_high_precision(family, data):
 def test_quantiles_invert_both_tails(family, data):
     law = draw_law(data, family)
     q = np.array([1e-30, 1e-8, 0.3, 0.9])
-    np.testing.assert_allclose(law.cdf(law.ppf(q)), q, rtol=1e-10)
-    np.testing.assert_allclose(law.sf(law.isf(q**9)), q**9, rtol=1e-10)
+    lower = q[q > 1e-4] if law.support[0] else q  # floats are too coarse just above a positive start
+    upper = q**9 if law.tail_index > 1 else q  # or the quantile overflows
+    np.testing.assert_allclose(law.cdf(law.ppf(lower)), lower, rtol=1e-10)
+    np.testing.assert_allclose(law.sf(law.isf(upper)), upper, rtol=1e-10)
 
 
 @given(data=st.data())
 def test_moments_match_quadrature_of_the_density(family, data):
     law = draw_law(data, family)
-    ends = np.log(law.inverse_cumulative_hazard([1e-12, 1, 200]))
+    if law.tail_index < 2.2:
+        assert np.isinf(law.moment(2)) == (law.params["shape"] <= 2)
+        return
+    ends = np.log(law.inverse_cumulative_hazard([1e-12, 1, 250]))
     expected, _ = integrate.quad(
-        lambda t: np.exp(3 * t) * law.pdf(np.exp(t)), ends[0], ends[2], points=ends[1:2], epsabs=0, limit=200
+        lambda t: np.exp(3 * t + law.logpdf(np.exp(t))),
+        ends[0],
+        ends[2],
+        points=ends[1:2],
+        epsabs=0,
+        limit=200,
     )
     assert law.moment(2) == pytest.approx(expected, rel=1e-7)
 
@@ -79,7 +92,7 @@ def test_outside_the_support(family):
     law = family(*[1.5] * len(family.parameters))
     np.testing.assert_array_equal(law.cdf([-1, 0, np.inf]), [0, 0, 1])
     np.testing.assert_array_equal(law.pdf([-1, np.inf]), [0, 0])
-    np.testing.assert_array_equal(law.ppf([0, 1]), [0, np.inf])
+    np.testing.assert_array_equal(law.ppf([0, 1]), law.support)
 
 
 def test_a_bad_parameter_is_named(family):

@@ -49,3 +49,10 @@ def test_changed_and_missing_verdicts_are_named(tmp_path):
     ledger.conclusion("c", "", margins=[1, -1], error=0.1)
     with pytest.raises(VerdictError, match="paper/c: expected reproduced, found unreproduced\npaper/gone"):
         ledger.verify(expected)
+
+
+def test_an_unclaimed_item_is_named():
+    ledger = Ledger("paper")
+    ledger.illustrated("f", ["figure 1"], "")
+    with pytest.raises(VerdictError, match="inventory: eq 2$"):
+        ledger.require_items(["figure 1", "eq 2"])

@@ -102,14 +102,18 @@ class Law(ABC):
         shape = self.batch_shape if size is None else size
         return self.inverse_cumulative_hazard(np.random.default_rng(rng).standard_exponential(shape))
 
-    def mean(self) -> float:
+    def mean(self) -> Any:
         """The mean, which may be infinite."""
         return self.moment(1)
 
-    def moment(self, r: float) -> float:
+    def moment(self, r: float) -> Any:
         """E[X ** r] for r >= 0, infinite where the tail is too heavy."""
         if not r >= 0:
             raise ValueError(f"r must be at least 0, not {r!r}")
+        if self.batch_shape:
+            return np.vectorize(lambda i: self.take(i).moment(r), otypes=[float])(
+                self.positions(self.batch_shape)
+            )
         if r == 0 or r >= self.tail_index:
             return 1.0 if r == 0 else inf
         if self.support[0] < 0:
@@ -141,7 +145,7 @@ class Law(ABC):
     def _positive_moment(self, r: float) -> float:
         """The integral of r x^(r-1) S(x), in log x between quantiles, plus what a power tail leaves."""
         x = self.inverse_cumulative_hazard(np.concatenate([[1e-17, 1e-6], 2.0 ** np.arange(-6, 12)]))
-        edges = np.log(np.clip(x, 1e-300, 1e150))
+        edges = np.log(np.unique(np.clip([*x, *self.corners], 1e-300, 1e150)))
 
         def log_integrand(t: Array) -> Array:
             return r * t + self.logsf(np.exp(t))
@@ -153,6 +157,15 @@ class Law(ABC):
             tail = np.exp(log_integrand(edges[-1])) / (self.tail_index - r)
             return float(np.exp(r * edges[0]) + r * (np.nansum(pieces.integral) + np.nan_to_num(tail)))
 
+    @property
+    def corners(self) -> list[float]:
+        """The positive times at which the density may jump, for quadrature to stop at."""
+        return [float(end) for end in self.support if 0 < end < inf]
+
+    def positions(self, shape: tuple[int, ...]) -> Array:
+        """The flat position in this batch of each law, when it is broadcast to ``shape``."""
+        return np.broadcast_to(np.arange(int(np.prod(self.batch_shape))).reshape(self.batch_shape), shape)
+
     def take(self, index: Array) -> "Law":
         """The laws at these flat positions of a batch. A single law returns itself."""
         return self
@@ -160,7 +173,7 @@ class Law(ABC):
     def _inverse(self, log_h: Array) -> Array:
         """Solve log H(x) = log_h, in a variable that maps the support onto the real line."""
         target = np.broadcast_to(log_h, np.broadcast_shapes(log_h.shape, self.batch_shape))
-        index = np.arange(int(np.prod(self.batch_shape))).reshape(self.batch_shape)
+        index = self.positions(self.batch_shape)
 
         def value(law: Law, t: Array) -> Array:
             low, high = law.support

@@ -27,6 +27,7 @@ class Parameter:
         closed: Whether the finite ends belong to the range, so that a fit may stop on one.
         unit: The power of time that it carries: 1 for a scale, -1 for a rate.
         default: Its value in a law that does not give one. A fit still estimates it.
+        threshold: Whether it is the start of the support, which a fit puts at the first failure.
     """
 
     low: float = 0.0
@@ -34,6 +35,7 @@ class Parameter:
     closed: bool = False
     unit: float = 0.0
     default: float | None = None
+    threshold: bool = False
 
     def __post_init__(self) -> None:
         if not self.low < self.high or (self.low == -inf and self.high < inf):

@@ -1,6 +1,7 @@
 """The Weibull law and its special cases."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -63,6 +64,9 @@ class Rayleigh(Family, key="rayleigh"):
     @staticmethod
     def formulas(x: sp.Symbol, theta: sp.Expr) -> Formulas:
         return from_cumulative_hazard(x, x**2 / theta, inverse=lambda h: sp.sqrt(theta) * sp.exp(h / 2))
+
+    def mean(self) -> Any:
+        return np.sqrt(np.pi * self.params["theta"]) / 2
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:

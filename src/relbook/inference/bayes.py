@@ -6,12 +6,17 @@ from math import inf
 from typing import Any
 
 import numpy as np
+from scipy.special import softmax
 
 from relbook.arguments import Array
 from relbook.inference.expansion import along, principal_axes
-from relbook.inference.known_baseline import REQUIREMENT, Powers, mean_reliability
+from relbook.inference.known_baseline import Powers, mean_reliability
+from relbook.inference.likelihood import Likelihood
+from relbook.inference.newton import climb
 from relbook.inference.results import BatchFit, FitError, Quantity, SingleFit, Status
-from relbook.systems.out_of import OutOf
+from relbook.systems import System
+
+_LOSSES = ("squared", "weighted", "quadratic")
 
 Prior = Callable[[Mapping[str, Array]], Mapping[str, Array]]
 """Gives the derivative of the log prior in each free parameter, from their values by name."""
@@ -31,6 +36,18 @@ class GammaPrior:
 
     def __call__(self, params: Mapping[str, Array]) -> dict[str, Array]:
         return {name: (self.shape - 1) / value - self.rate for name, value in params.items()}
+
+    def estimate(self, n: int, mle: Any, loss: str = "squared") -> Any:
+        """The Bayes estimate of a known baseline's power, from its MLE on a complete sample of ``n``.
+
+        For a decision d, the ``loss`` is ``"squared"``, (d - theta) ** 2; ``"weighted"``, that over
+        theta; or ``"quadratic"``, that over theta ** 2.
+        """
+        if loss not in _LOSSES:
+            raise ValueError(f"loss must be one of {', '.join(_LOSSES)}, not {loss!r}")
+        if (count := n + self.shape - _LOSSES.index(loss)) <= 0:
+            raise ValueError(f"n = {n} is too small for {loss} loss under this prior")
+        return count / (n / mle + self.rate)
 
 
 def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
@@ -69,16 +86,48 @@ def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
     return result
 
 
-def posterior_mean(fit: SingleFit | BatchFit, system: OutOf, prior: GammaPrior) -> Any:
+def posterior_mean(fit: SingleFit | BatchFit, system: System, prior: GammaPrior) -> Any:
     """The exact posterior mean of a system's reliability, for a stress-strength fit with a known baseline.
 
     The prior is on each law's power of the baseline, the law whose free parameter is 1.
     """
     if isinstance(fit, SingleFit):
         return float(posterior_mean(fit.batch, system, prior)[0])
-    if not (powers := Powers.of(fit)):
-        raise FitError(f"the exact posterior mean needs {REQUIREMENT}")
-    n, m = powers.n + prior.shape, powers.m + prior.shape
-    strength = n / (powers.n / powers.strength + prior.rate)
-    stress = m / (powers.m / powers.stress + prior.rate)
-    return mean_reliability(system, powers.tail, strength / stress, 2 * n, 2 * m)
+    if powers := Powers.of(fit):
+        ratio = prior.estimate(powers.n, powers.strength) / prior.estimate(powers.m, powers.stress)
+        freedom = (2 * (count + prior.shape) for count in (powers.n, powers.m))
+        return mean_reliability(system, powers.tail, ratio, *freedom)
+    model = fit.model
+    strength, *others = model.laws({**model.fixed, **dict.fromkeys(model.free + model.thresholds, 1.0)})
+    if not (model.has_known_baseline and others and strength.power_of(others[0]) == ("cdf", 1)):
+        raise FitError("the exact posterior mean needs two samples from one family with a known baseline")
+    # Censoring breaks conjugacy, but each power still has its own one-dimensional posterior.
+    (x, x_weights), (y, y_weights) = (_posterior_nodes(fit, label, prior) for label in model.families)
+    terms = (
+        w * (system.from_power("cdf", node / y) * y_weights).sum(axis=0)
+        for node, w in zip(x, x_weights, strict=True)
+    )
+    return np.where(fit.status == Status.FAILED, np.nan, sum(terms))
+
+
+def _posterior_nodes(fit: BatchFit, label: str, prior: GammaPrior) -> tuple[Array, Array]:
+    """Values of one sample's power with posterior weights, spaced more widely away from the mode."""
+    likelihood = Likelihood(fit.model.alone(label), fit.branches[0].likelihood.samples)
+    rows = np.arange(likelihood.replications)
+
+    def log_posterior(u: Array, rows: Array) -> tuple[Array, Array, Array]:  # u is the log of the power
+        value, gradient, hessian = likelihood(u, rows)
+        decay = prior.rate * np.exp(u)
+        return (
+            value + (prior.shape * u - decay)[:, 0],
+            gradient + prior.shape - decay,
+            hessian - decay[:, None],
+        )
+
+    mode = climb(log_posterior, np.zeros((rows.size, 1)), rows).u
+    steps = np.linspace(-3.8, 3, 41)[:, None]
+    with np.errstate(all="ignore"):
+        u = mode.T + np.sinh(steps) / np.sqrt(-log_posterior(mode, rows)[2][:, 0, 0])
+        logs = np.array([likelihood.derivatives(node[:, None], rows, 0)[0] for node in u])
+        weights = softmax(logs + prior.shape * u - prior.rate * np.exp(u) + np.log(np.cosh(steps)), axis=0)
+    return np.exp(u), weights

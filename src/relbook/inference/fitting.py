@@ -41,7 +41,7 @@ def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False
         likelihood = Likelihood(candidate, samples)
         with np.errstate(all="ignore"):
             u, loglik, end = search(likelihood, thorough)
-        on_edge = np.zeros(len(u), dtype=bool)
+        on_edge = np.full(len(u), bool(candidate.thresholds))
         for i, parameter in enumerate(likelihood.free.values()):
             snapped = u.copy()
             snapped[:, i], near = snap_to_edge(parameter, u[:, i])

@@ -15,7 +15,7 @@ from scipy.special import ndtr, roots_hermitenorm
 from relbook.arguments import Array
 from relbook.inference.results import BatchFit
 from relbook.samples.resampling import scheme_of
-from relbook.systems.out_of import OutOf
+from relbook.systems import System
 
 Tail = Literal["cdf", "sf"]
 REQUIREMENT = (
@@ -53,14 +53,14 @@ class Powers:
         n, m = (int(sample.failures[0]) for sample in samples)
         return cls(tail, strength[1], stress[1], n, m)
 
-    def interval(self, system: OutOf, level: float) -> tuple[Array, Array]:
+    def interval(self, system: System, level: float) -> tuple[Array, Array]:
         """The exact interval for the system's reliability in each row."""
         pivots = stats.f.ppf([[(1 - level) / 2], [(1 + level) / 2]], 2 * self.m, 2 * self.n)
         low, high = np.sort(system.from_power(self.tail, self.strength / self.stress / pivots), axis=0)
         return low, high
 
 
-def mean_reliability(system: OutOf, tail: Tail, ratio: Any, numerator: float, denominator: float) -> Any:
+def mean_reliability(system: System, tail: Tail, ratio: Any, numerator: float, denominator: float) -> Any:
     """The mean reliability when the power is ``ratio`` times an F variable with these degrees of freedom."""
     nodes, weights = roots_hermitenorm(96)
     law, level = stats.f(numerator, denominator), ndtr(-np.abs(nodes))

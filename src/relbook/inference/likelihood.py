@@ -50,14 +50,27 @@ class Likelihood:
         self.free = {name: model.parameters[name] for name in model.free}
         self.summaries = {label: SampleSummary(samples[label]) for label in model.families}
         self.typical_time = np.mean([summary.mean() for summary in self.summaries.values()], axis=0)
+        self._thresholds = {name: self._first_failure(name) for name in model.thresholds}
         self._terms: list[tuple[str, Term]] = []
         for label, family in model.families.items():
             sample, start = samples[label], -np.inf if family.is_signed() else 0.0
             possible = (sample.upper > start) & ((sample.lower >= start) | np.isinf(sample.lower))
-            only = 0 if len(possible) == 1 else slice(None)
             rule = f"positive for {family.__name__}"
+            for name in model.names(label).values():
+                if model.parameters[name].threshold and name in model.fixed:
+                    possible &= sample.upper >= model.fixed[name]
+                    rule = f"at least {name} = {model.fixed[name]:g}"
+            only = 0 if len(possible) == 1 else slice(None)
             require(f"{label} times".strip(), sample.times[only], possible[only], rule)
             self._terms += [(label, term) for term in terms_of(sample, start)]
+
+    def _first_failure(self, name: str) -> Array:
+        samples = [self.samples[k] for k in self.model.families if name in self.model.names(k).values()]
+        if not all(sample.is_right_censored for sample in samples):
+            raise ValueError(f"{name} must be fixed unless the sample is complete or right-censored")
+        return np.min(
+            [np.where(sample.count > 0, sample.upper, np.inf).min(axis=1) for sample in samples], axis=0
+        )
 
     @property
     def replications(self) -> int:
@@ -70,7 +83,7 @@ class Likelihood:
     def values(self, u: Array, rows: Array) -> dict[str, Any]:
         """All parameters at ``u``, the fixed ones too."""
         free = {name: found[0] for name, found in zip(self.free, self.transform(u, rows), strict=True)}
-        return {**self.model.fixed, **free}
+        return {**self.model.fixed, **{name: first[rows] for name, first in self._thresholds.items()}, **free}
 
     def laws(self, u: Array, rows: Array) -> tuple[Family, ...]:
         return self.model.laws(self.values(u, rows))

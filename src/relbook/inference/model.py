@@ -63,13 +63,18 @@ class Model:
 
     @property
     def free(self) -> list[str]:
-        return [name for name in self.parameters if name not in self.fixed]
+        return [name for name in self.parameters if name not in self.fixed and name not in self.thresholds]
+
+    @property
+    def thresholds(self) -> list[str]:
+        """The unknown starts of supports. The likelihood rises with each until it meets the first failure."""
+        return [name for name, p in self.parameters.items() if p.threshold and name not in self.fixed]
 
     @property
     def has_known_baseline(self) -> bool:
         """Whether each family's exponent is free, and nothing else is."""
         exponents = [f.exponent and self.names(label)[f.exponent[1]] for label, f in self.families.items()]
-        return self.free == exponents
+        return self.free == exponents and not self.thresholds
 
     def laws(self, values: Mapping[str, Any]) -> tuple[Family, ...]:
         """One law, or batch of laws, for each sample."""

@@ -106,9 +106,17 @@ class SingleFit:
         self.laws = likelihood.model.laws({k: np.ravel(v)[0] for k, v in likelihood.values(u, rows).items()})
 
     @property
+    def information(self) -> Array:
+        """The observed information matrix of the free parameters, in the order of ``params``."""
+        if self.status not in (Status.INTERIOR, Status.LOCAL):
+            raise FitError(f"observed information needs an interior maximum, but the status is {self.status}")
+        likelihood, u, rows = next(self.batch.solutions())
+        return -likelihood.derivatives(u, rows, order=2)[2][0]
+
+    @property
     def aic(self) -> float:
         """Akaike's criterion, counting every parameter that was free to move."""
-        return 2 * len(self.batch.model.free) - 2 * self.loglik
+        return 2 * (len(self.batch.model.parameters) - len(self.batch.model.fixed)) - 2 * self.loglik
 
     def __repr__(self) -> str:
         families = self.batch.model.families

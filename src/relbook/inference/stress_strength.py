@@ -13,6 +13,7 @@ from relbook.inference.known_baseline import REQUIREMENT, Powers
 from relbook.inference.model import Model
 from relbook.inference.results import BatchFit, FitError, SingleFit
 from relbook.samples.sample import Sample, as_sample
+from relbook.systems import System
 from relbook.systems.out_of import OutOf
 
 Families = type[Family] | Sequence[type[Family]]
@@ -50,7 +51,7 @@ class StressStrengthFit(SingleFit):
 
     def reliability(
         self,
-        system: OutOf = _ONE_COMPONENT,
+        system: System = _ONE_COMPONENT,
         level: float = 0.95,
         method: str = "auto",
         rng: Seed = None,

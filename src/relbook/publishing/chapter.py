@@ -58,7 +58,7 @@ class Chapter:
         )
 
     def close(self) -> None:
-        """Show the ledger, then raise an error if any verdict is not the committed one."""
+        """Show the ledger, then raise an error if a verdict has changed or an item has no claim."""
         claims = self.ledger.as_json()
         counts = pd.Series([claim["verdict"] for claim in claims]).value_counts()
         summary = f"{len(claims)} claims: " + ", ".join(f"{n} {verdict}" for verdict, n in counts.items())
@@ -69,6 +69,8 @@ class Chapter:
             f'<details class="ledger"><summary>{summary}</summary><dl>{entries}</dl></details>', claims=claims
         )
         self.ledger.verify(DATA / "verdicts" / f"{self.source}.json")
+        inventory = pd.read_csv(DATA / "inventory.csv")
+        self.ledger.require_items(inventory.item[inventory.source == self.source])
 
 
 def _show(html: str, **products: Any) -> None:

@@ -1,7 +1,7 @@
 """The claims ledger: each printed result, with a verdict that follows from numbers."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -61,6 +61,7 @@ class Ledger:
         tolerance: ArrayLike,
         corrected: ArrayLike | None = None,
         scan: bool = False,
+        conditional: bool = False,
     ) -> None:
         """Compare printed values with an independent ``reference``.
 
@@ -71,7 +72,9 @@ class Ledger:
             raise VerdictError(f"{self.source}/{name}: the corrected form fails its own check")
         agree, worst = _compare(printed, reference, tolerance)
         otherwise = Verdict.UNREPRODUCED if corrected is None else Verdict.CORRECTED
-        verdict = Verdict.REPRODUCED if agree.all() else Verdict.UNREADABLE if scan else otherwise
+        verdict = (
+            _verdict(True, conditional, None) if agree.all() else Verdict.UNREADABLE if scan else otherwise
+        )
         self._add(name, items, verdict, note, *worst)
 
     def table(
@@ -82,7 +85,7 @@ class Ledger:
         *,
         printed: ArrayLike,
         recomputed: ArrayLike,
-        unit: float,
+        unit: ArrayLike,
         error: ArrayLike = 0.0,
         replications: int | None = None,
         conditional: bool = False,
@@ -92,7 +95,7 @@ class Ledger:
         With ``conditional``, the rerun needed a setting that the source omits and the note names.
         """
         allowance = -ndtri(FALSE_ALARM / 2 / np.size(printed)) * np.asarray(error, dtype=float)
-        agree, worst = _compare(printed, recomputed, unit / 2 + allowance)
+        agree, worst = _compare(printed, recomputed, np.divide(unit, 2) + allowance)
         verdict = _verdict(agree.all(), conditional, replications)
         self._add(name, items, verdict, f"{note} {agree.sum()} of {agree.size} cells agree.", *worst)
 
@@ -133,6 +136,12 @@ class Ledger:
         ]
         if changes:
             raise VerdictError(f"verdicts differ from {expected_file.name}:\n" + "\n".join(changes))
+
+    def require_items(self, items: Iterable[str]) -> None:
+        """Raise an error unless the claims cover exactly these numbered items of the source."""
+        claimed = {item for claim in self.claims.values() for item in claim.items}
+        if odd := claimed ^ set(items):
+            raise VerdictError(f"{self.source}: unclaimed, or not in the inventory: {', '.join(sorted(odd))}")
 
     def _add(self, name: str, items: Sequence[str], verdict: Verdict, note: str, *numbers: Any) -> None:
         printed, recomputed, tolerance = (

@@ -16,7 +16,7 @@ Conditional = Callable[[Law, Array], Array]
 
 # Quadrature runs in the log of the stress's cumulative hazard, which covers both tails of any law.
 _STRESS_BREAKS = np.array([-700, -200, -60, -20, -8, -3, -1, 0, 1, 2, 3, 4, 5, 6.6])
-_STRENGTH_LEVELS = np.array([1e-12, 1e-4, 0.05, 0.5, 0.95, 1 - 1e-4, 1 - 1e-12])
+_STRENGTH_LEVELS = np.array([0, 1e-12, 1e-4, 0.05, 0.5, 0.95, 1 - 1e-4, 1 - 1e-12])
 
 
 @dataclass(frozen=True)
@@ -63,18 +63,13 @@ class OutOf:
             return betainc(s, spare, law.sf(y)) if works else betainc(spare, s, law.cdf(y))
 
         shape = np.broadcast_shapes(strength.batch_shape, stress.batch_shape)
-        strength, stress = (law.take(_flat_positions(law, shape)) for law in (strength, stress))
+        strength, stress = (law.take(law.positions(shape).ravel()) for law in (strength, stress))
         result = _gauss(given_stress, strength, stress, int(np.prod(shape))) if shape else np.array([np.nan])
         if (rows := np.flatnonzero(np.isnan(result))).size:
             # The system's own strength is an order statistic; the integrand turns at its quantiles.
             turns = strength.take(rows).ppf(betaincinv(spare, s, _STRENGTH_LEVELS)[:, None])
             result[rows] = _adaptive(given_stress, strength, stress, rows, turns)
         return np.minimum(result, 1.0).reshape(shape)[()]
-
-
-def _flat_positions(law: Law, shape: tuple[int, ...]) -> Array:
-    positions = np.arange(int(np.prod(law.batch_shape))).reshape(law.batch_shape)
-    return np.broadcast_to(positions, shape).ravel()
 
 
 def _gauss(given_stress: Conditional, strength: Law, stress: Law, size: int) -> Array:

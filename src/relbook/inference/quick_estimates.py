@@ -1,0 +1,73 @@
+"""Rivals to maximum likelihood for one unknown parameter: moments, regression and shrinkage."""
+
+from collections.abc import Callable, Mapping
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize.elementwise import bracket_root, find_root
+
+from relbook.arguments import Array, numbers, require
+from relbook.distributions import Family
+from relbook.inference.model import Model
+from relbook.inference.results import FitError
+from relbook.samples.sample import Sample
+
+Fixed = Mapping[str, float] | None
+
+
+def fit_mean(family: type[Family], times: ArrayLike, fixed: Fixed = None) -> Family:
+    """The method of moments: the law whose mean is the sample's. Rows of ``times`` give a batch."""
+    means = Sample(times).times.mean(axis=-1)
+    # Reciprocals stay finite where the law's mean does not.
+    return _solve(family, fixed, means.shape, lambda law, rows: 1 - means.ravel()[rows] / law.mean())
+
+
+def fit_regression(family: type[Family], times: ArrayLike, fixed: Fixed = None) -> Family:
+    """White's regression: the law whose log cumulative hazards best match the positions i / (n + 1).
+
+    For a parameter that multiplies the hazard this is least squares with the slope held at 1, and
+    so does not depend on the unit. Rows of ``times`` give a batch of laws.
+    """
+    times = Sample(times).times
+    n, table = times.shape[-1], np.atleast_2d(times)
+    target = np.log(-np.log1p(-np.arange(1, n + 1) / (n + 1))).mean()
+
+    def gap(law: Family, rows: Array) -> Array:
+        return np.log(law.cumulative_hazard(np.moveaxis(table[rows], -1, 0))).mean(axis=0) - target
+
+    return _solve(family, fixed, times.shape[:-1], gap)
+
+
+def shrink(estimate: Any, guess: float, weight: float) -> Any:
+    """An estimate pulled toward a ``guess``. The ``weight`` is the share left to the data."""
+    share = numbers("weight", weight)
+    require("weight", share, (share >= 0) & (share <= 1), "between 0 and 1")
+    return weight * estimate + (1 - weight) * guess
+
+
+def _solve(
+    family: type[Family], fixed: Fixed, shape: tuple[int, ...], gap: Callable[[Family, Array], Array]
+) -> Family:
+    model = Model.checked({"": family}, (), fixed)
+    unknown = [name for name in family.parameters if name not in model.fixed]
+    if len(unknown) != 1 or (family.parameters[unknown[0]].low, family.parameters[unknown[0]].high) != (
+        0,
+        inf,
+    ):
+        raise ValueError(f"fixed must leave one positive parameter unknown, but leaves {unknown}")
+
+    def law(log_value: Array) -> Family:
+        return family.unchecked({**model.fixed, unknown[0]: np.exp(log_value)})
+
+    def function(log_value: Array, rows: Array) -> Array:
+        return gap(law(log_value), rows.astype(int))
+
+    rows = np.arange(int(np.prod(shape)))
+    with np.errstate(all="ignore"):
+        bracket = bracket_root(function, -np.ones(rows.size), 1.0, args=(rows,), maxiter=8).bracket
+        root = find_root(function, bracket, args=(rows,), tolerances={"xatol": 1e-14})
+    if not shape and not root.success.all():
+        raise FitError(f"no value of {unknown[0]} makes {family.__name__} match this sample")
+    return law(np.where(root.success, root.x, np.nan).reshape(shape))

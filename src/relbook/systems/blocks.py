@@ -1,0 +1,116 @@
+"""Block diagrams. A block is itself a lifetime law, so blocks nest to any depth."""
+
+import copy
+from collections.abc import Sequence
+from math import inf
+from typing import Any, Self
+
+import numpy as np
+
+from relbook.arguments import Array, Seed, whole_number
+from relbook.distributions import Law
+from relbook.distributions.primitives import log1mexp
+
+Tails = tuple[Array, Array]  # a unit's log-survival and log-cdf
+
+
+class KOutOfN(Law):
+    """Works while at least ``k`` of its units do. Each slot is an independent unit."""
+
+    def __init__(self, k: int, *units: Law) -> None:
+        if not units or not all(isinstance(unit, Law) for unit in units):
+            raise TypeError(f"units must be one or more laws or blocks, not {units!r}")
+        self.k, self.units = whole_number("k", k), units
+        if self.k > len(units):
+            raise ValueError(f"k must be at most the number of units, {len(units)}, not {k}")
+
+    @property
+    def support(self) -> tuple[Any, Any]:
+        lows, highs = zip(*(unit.support for unit in self.units), strict=True)
+        return self._kth_largest(lows), self._kth_largest(highs)
+
+    @property
+    def batch_shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(*(unit.batch_shape for unit in self.units))
+
+    @property
+    def tail_index(self) -> float:
+        return sum(sorted(unit.tail_index for unit in self.units)[: self.k])
+
+    @property
+    def corners(self) -> list[float]:
+        return [corner for unit in self.units for corner in unit.corners]
+
+    def take(self, index: Array) -> Self:
+        if not (shape := self.batch_shape):
+            return self
+        block = copy.copy(self)
+        block.units = tuple(unit.take(unit.positions(shape).ravel()[index]) for unit in self.units)
+        return block
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
+        generator, shape = np.random.default_rng(rng), self.batch_shape if size is None else size
+        return self._kth_largest([unit.rvs(shape, generator) for unit in self.units])
+
+    def _logsf(self, x: Array) -> Array:
+        return self._log_tails(x)[0]
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._log_tails(x)[1]
+
+    def _log_tails(self, x: Array) -> Tails:
+        counts = _log_counts([_tails(unit, x) for unit in self.units], self._shape(x))
+        works, failed = np.logaddexp.reduce(counts[self.k :]), np.logaddexp.reduce(counts[: self.k])
+        # The smaller probability is the accurate one.
+        return (
+            np.where(works < failed, works, log1mexp.numeric(failed)),
+            np.where(failed < works, failed, log1mexp.numeric(works)),
+        )
+
+    def _logpdf(self, x: Array) -> Array:
+        """The block fails when a unit does while exactly k - 1 of the others work."""
+        tails = [_tails(unit, x) for unit in self.units]
+        terms = [
+            unit.logpdf(x) + _log_counts(tails[:i] + tails[i + 1 :], self._shape(x))[self.k - 1]
+            for i, unit in enumerate(self.units)
+        ]
+        return np.logaddexp.reduce(terms)
+
+    def _shape(self, x: Array) -> tuple[int, ...]:
+        return np.broadcast_shapes(x.shape, self.batch_shape)
+
+    def _kth_largest(self, values: Sequence[Any]) -> Any:
+        return np.sort(np.broadcast_arrays(*values), axis=0)[-self.k]
+
+    def __repr__(self) -> str:
+        arguments = [self.k, *self.units] if type(self) is KOutOfN else self.units
+        return f"{type(self).__name__}({', '.join(map(repr, arguments))})"
+
+
+class Series(KOutOfN):
+    """Works while all of its units do."""
+
+    def __init__(self, *units: Law) -> None:
+        super().__init__(len(units), *units)
+
+
+class Parallel(KOutOfN):
+    """Works while any of its units does."""
+
+    def __init__(self, *units: Law) -> None:
+        super().__init__(1, *units)
+
+
+def _tails(unit: Law, x: Array) -> Tails:
+    """Both at once for a block, or the work would double at every level of nesting."""
+    return unit._log_tails(x) if isinstance(unit, KOutOfN) else (unit.logsf(x), unit.logcdf(x))
+
+
+def _log_counts(tails: Sequence[Tails], shape: tuple[int, ...]) -> Array:
+    """The log-probability that exactly 0, 1, 2, ... of these units work."""
+    counts = np.full((len(tails) + 1, *shape), -inf)
+    counts[0] = 0.0
+    for works, failed in tails:
+        counts[1:] = np.logaddexp(counts[1:] + failed, counts[:-1] + works)
+        counts[0] += failed
+    return counts
