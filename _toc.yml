@@ -4,6 +4,9 @@ parts:
   - caption: Chapters
     chapters:
       - file: book/multicomponent
+      - file: book/standby
+      - file: book/parallel_burr
+      - file: book/mixed_system
   - caption: Reference
     chapters:
       - file: book/reference/library

@@ -1,15 +1,13 @@
 """Each printed formula against an independent route, at values with no symmetry to hide a slip."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
-from scipy import differentiate, integrate, optimize, special, stats
+from scipy import integrate, optimize, special, stats
 
 import relbook as rb
 from relbook.arguments import Array
 from relbook.inference.intervals import standard_error
 from relbook.inference.known_baseline import mean_reliability
+from relbook.papers.checking import eq, slope
 from relbook.papers.multicomponent import printed
 from relbook.papers.multicomponent.study import KNOWN, SYSTEMS, exchanged
 from relbook.publishing.claims import Ledger
@@ -17,14 +15,6 @@ from relbook.publishing.claims import Ledger
 STRENGTH, STRESS = (0.7, 1.9, 2.5), (1.2, 0.6, 1.5)
 X, Y = np.array([0.3, 0.55, 0.8, 1.3, 1.9]), np.array([0.1, 0.45, 0.7, 1.6])
 SYSTEM = rb.OutOf(2, 4)
-
-
-def _eq(numbers: str) -> list[str]:
-    return [f"eq {number}" for number in numbers.split()]
-
-
-def _slope(function: Callable[[float], Any], at: float) -> float:
-    return float(differentiate.derivative(np.vectorize(function), at, initial_step=at / 10).df)
 
 
 def by_definition(system: rb.OutOf, strength: rb.Law, stress: rb.Law) -> float:
@@ -38,7 +28,7 @@ def check_model(ledger: Ledger) -> None:
     law = rb.GLFR(*STRENGTH)
     ledger.formula(
         "law",
-        _eq("1.1 1.2"),
+        eq("1.1 1.2"),
         "The density integrates to the distribution function.",
         printed=printed.cdf(X, *STRENGTH),
         reference=[integrate.quad(printed.pdf, 0, x, args=STRENGTH)[0] for x in X],
@@ -47,8 +37,9 @@ def check_model(ledger: Ledger) -> None:
     stress = rb.GLFR(*STRESS)
     ledger.formula(
         "integral",
-        _eq("2.1 3.8"),
-        "The integral has strength and stress in each other's places; exchanging them mends it.",
+        eq("2.1 3.8"),
+        "The integral has strength and stress in each other's places; exchanging them mends "
+        "it. A doubled y^2 in 3.8 is read as a slip of the scan.",
         printed=printed.reliability_integral(SYSTEM, STRENGTH, STRESS),
         corrected=printed.reliability_integral(SYSTEM, STRESS, STRENGTH),
         reference=by_definition(SYSTEM, law, stress),
@@ -56,7 +47,7 @@ def check_model(ledger: Ledger) -> None:
     )
     ledger.formula(
         "closed-form",
-        _eq("2.2 3.15 3.20"),
+        eq("2.2 3.15 3.20"),
         "The sum has alpha and beta exchanged. Shown for R(1,3) at alpha = 1, beta = 0.5.",
         printed=printed.reliability(SYSTEMS[0], 1, 0.5),
         corrected=printed.reliability(SYSTEMS[0], 0.5, 1),
@@ -74,11 +65,11 @@ def check_likelihood(ledger: Ledger) -> None:
 
     a, b, alpha = STRENGTH
     cases = [(X, *STRENGTH), (Y, *STRESS), (X, 1, 2, alpha), (Y, a, b, STRESS[2])]
-    by_a = [_slope(lambda t, c=case: loglik(c[0], t, *c[2:]), case[1]) for case in cases]  # type: ignore[misc]
-    by_b = [_slope(lambda t, c=case: loglik(*c[:2], t, c[3]), case[2]) for case in cases]  # type: ignore[misc]
+    by_a = [slope(lambda t, c=case: loglik(c[0], t, *c[2:]), case[1]) for case in cases]  # type: ignore[misc]
+    by_b = [slope(lambda t, c=case: loglik(*c[:2], t, c[3]), case[2]) for case in cases]  # type: ignore[misc]
     ledger.formula(
         "likelihood",
-        _eq("3.1 3.17"),
+        eq("3.1 3.17"),
         "Equal to the sum of log densities.",
         printed=[printed.loglik(*case) for case in cases],
         reference=[loglik(*case) for case in cases],
@@ -86,7 +77,7 @@ def check_likelihood(ledger: Ledger) -> None:
     )
     ledger.formula(
         "common-likelihood",
-        _eq("3.10"),
+        eq("3.10"),
         "The scan reads log(a + x) for log(a + bx); the scores that follow have the b.",
         printed=printed.loglik(X, *STRENGTH, with_b=False),
         corrected=printed.loglik(X, *STRENGTH),
@@ -96,7 +87,7 @@ def check_likelihood(ledger: Ledger) -> None:
     )
     ledger.formula(
         "shape-estimates",
-        _eq("3.2 3.3 3.11 3.12 3.18 3.19"),
+        eq("3.2 3.3 3.11 3.12 3.18 3.19"),
         "Each maximises the likelihood for a given baseline.",
         printed=[printed.shape_estimate(*case[:3]) for case in cases],
         reference=[best_shape(*case[:3]) for case in cases],
@@ -104,15 +95,16 @@ def check_likelihood(ledger: Ledger) -> None:
     )
     ledger.formula(
         "scores",
-        _eq("3.4 3.5 3.6 3.13"),
-        "Equal to numerical derivatives. They vanish only at an interior maximum.",
+        eq("3.4 3.5 3.6 3.13"),
+        "Equal to numerical derivatives. They vanish only at an interior maximum. In 3.5 we "
+        "read one y2 of the scan as b2.",
         printed=[*(printed.score_a(*case).sum() for case in cases), printed.score_b(*cases[0]).sum()],
         reference=[*by_a, by_b[0]],
         tolerance=1e-6,
     )
     ledger.formula(
         "stress-score",
-        _eq("3.7 3.14"),
+        eq("3.7 3.14"),
         "The scan reads beta - 1 where (beta - 1)/2 belongs.",
         printed=[printed.score_b(*case, halved=False).sum() for case in cases[1::2]],
         corrected=[printed.score_b(*case).sum() for case in cases[1::2]],
@@ -152,7 +144,7 @@ def _check_variance(ledger: Ledger, n: int = 4000) -> None:
         observed.append(n * standard_error(fits, SYSTEM.reliability)[0] ** 2)
     ledger.formula(
         "asymptotic-variance",
-        _eq("3.9 3.16"),
+        eq("3.9 3.16"),
         "Reading the inverse information as its (i, j) element, n times the variance matches "
         "the delta method on large samples.",
         printed=variances,
@@ -181,7 +173,8 @@ def check_law_of_estimate(ledger: Ledger) -> None:
         "Section 3.3: the power in the denominator of f(w) should be n + m, not its negative.",
         printed=printed.w_density(w, c, alpha, beta, n, m),
         corrected=printed.w_density(w, c, alpha, beta, n, m, sign=1),
-        reference=[_slope(lambda t: pivot.sf((1 / t - 1) * alpha / (c * beta)), t) for t in w],
+        reference=[slope(lambda t: pivot.sf((1 / t - 1) * alpha / (c * beta)), t) for t in w],
+        scan=True,
         tolerance=1e-6,
     )
     estimates = printed.reliability(SYSTEM, alphas, betas)
@@ -201,14 +194,14 @@ def check_bayes(ledger: Ledger) -> None:
     grid = np.linspace(1e-3, 25, 2501)
     ledger.formula(
         "prior",
-        _eq("4.1"),
+        eq("4.1"),
         "The gamma density.",
         printed=printed.gamma_density(X, prior.shape, prior.rate),
         reference=stats.gamma.pdf(X, prior.shape, scale=1 / prior.rate),
         tolerance=1e-12,
     )
     ledger.illustrated(
-        "posterior-mean", _eq("4.2 4.3 4.4 4.8"), "The Bayes estimate is defined as a posterior mean."
+        "posterior-mean", eq("4.2 4.3 4.4 4.8"), "The Bayes estimate is defined as a posterior mean."
     )
 
     shapes = (X.size + prior.shape, Y.size + prior.shape)
@@ -221,7 +214,7 @@ def check_bayes(ledger: Ledger) -> None:
     posterior = np.outer(*(kernel / integrate.simpson(kernel, x=grid) for kernel in kernels))
     ledger.formula(
         "posterior",
-        _eq("4.5 4.6"),
+        eq("4.5 4.6"),
         "Equal to likelihood times prior, normalised numerically.",
         printed=np.outer(
             printed.gamma_density(grid, shapes[0], first), printed.gamma_density(grid, shapes[1], second)
@@ -236,7 +229,7 @@ def check_bayes(ledger: Ledger) -> None:
     integrand = posterior * printed.reliability(SYSTEM, grid[:, None], grid)
     ledger.formula(
         "bayes-series",
-        _eq("4.7"),
+        eq("4.7"),
         "The series (40 terms shown) expands 1/(1 + c beta/alpha) beyond where that "
         "converges; the mean is hypergeometric.",
         printed=printed.bayes_series(SYSTEM, shapes, (first, second), terms=40),
@@ -250,7 +243,7 @@ def check_bayes(ledger: Ledger) -> None:
     exact = rb.posterior_mean(fit, SYSTEM, prior)
     ledger.formula(
         "lindley",
-        _eq("4.9"),
+        eq("4.9"),
         "At n = 200 and m = 300 it gives the step from the MLE to the exact posterior mean within 5%.",
         printed=rb.lindley(fit, SYSTEM.reliability, prior),
         reference=exact,
@@ -267,8 +260,8 @@ def check_algorithm(ledger: Ledger) -> None:
 
     def slopes(system: rb.OutOf) -> list[float]:
         return [
-            _slope(lambda t: reliability(system, t, beta), alpha),
-            _slope(lambda t: reliability(system, alpha, t), beta),
+            slope(lambda t: reliability(system, t, beta), alpha),
+            slope(lambda t: reliability(system, alpha, t), beta),
         ]
 
     numerical, stated = [*slopes(SYSTEMS[0]), *slopes(SYSTEMS[1])], printed.gradients(alpha, beta)
@@ -306,10 +299,10 @@ def check_algorithm(ledger: Ledger) -> None:
     ledger.formula(
         "prior-terms",
         [],
-        "Section 5.2: the terms are derivatives of a prior (inferred from them), where "
-        "Lindley's formula needs those of its log.",
+        "Section 5.2: the terms are the derivatives of the Jeffreys prior of the Lindley "
+        "distribution (inferred), where the approximation needs those of its logarithm.",
         printed=term,
         corrected=term / (printed.prior(alpha) * printed.prior(beta)),
-        reference=_slope(lambda t: np.log(printed.prior(t)), alpha),
+        reference=slope(lambda t: np.log(2 / t**2 - 1 / (1 + t) ** 2) / 2, alpha),
         tolerance=1e-7,
     )

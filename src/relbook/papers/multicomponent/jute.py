@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special, stats
+from scipy import optimize, special
 
 import relbook as rb
 from relbook.arguments import Array
@@ -46,16 +46,6 @@ def printed_loglik(strength: Array, stress: Array) -> float:
     return -optimize.minimize_scalar(loss, bounds=(-5, 15)).fun
 
 
-def goodness_of_fit(times: Array, seed: int, draws: int = 499) -> float:
-    """The Kolmogorov-Smirnov p-value of a GLFR fit, by a bootstrap that refits every sample."""
-    law = rb.fit(rb.GLFR, times).law
-    samples = law.rvs((draws, times.size), seed)
-    uniforms = rb.GLFR.unchecked(rb.fit_batch(rb.GLFR, samples).params).cdf(samples.T)
-    distances = stats.ks_1samp(uniforms, stats.uniform.cdf, axis=0, method="asymp").statistic
-    # A sample with no estimate counts as fitting better than the data, which can only lower the p-value.
-    return (1 + (distances >= stats.ks_1samp(times, law.cdf).statistic).sum()) / (1 + draws)
-
-
 def check(ledger: Ledger, fits: Fits, strength: Array, stress: Array, p_values: list[float]) -> None:
     table = beside(fits)
     ledger.table(
@@ -93,7 +83,8 @@ def check(ledger: Ledger, fits: Fits, strength: Array, stress: Array, p_values: 
     )
     ledger.conclusion(
         "jute-fits",
-        "Conclusion: the GLFR law suits both samples. Bootstrap Kolmogorov-Smirnov tests at the 1% level.",
+        "Conclusion: the GLFR law suits both samples, each with its own baseline. Bootstrap "
+        "Kolmogorov-Smirnov tests at the 1% level.",
         margins=np.subtract(p_values, 0.01),
     )
     ledger.illustrated(

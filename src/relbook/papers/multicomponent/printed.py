@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import integrate, special
 
 from relbook.arguments import Array
-from relbook.paths import DATA
+from relbook.papers.checking import published
 from relbook.systems.out_of import OutOf
 
 Triple = tuple[float, float, float]  # a, b and the shape
@@ -17,7 +17,7 @@ Triple = tuple[float, float, float]  # a, b and the shape
 
 def table(name: str) -> pd.DataFrame:
     """``estimates`` (Tables 1-3, 7, 9), ``errors`` (Tables 4-6, 8, 10) or ``jute`` (Table 11)."""
-    return pd.read_csv(DATA / "published" / "multicomponent" / f"{name}.csv")
+    return published("multicomponent", name)
 
 
 def baseline(x: Any, a: float, b: float) -> Any:
@@ -113,7 +113,7 @@ def r22(system: OutOf, alpha: float, beta: float, power: int = 1) -> float:
 
 
 def prior(theta: Any) -> Any:
-    """The density on each shape whose derivatives section 5.2 gives; inferred by integrating them."""
+    """The density on each shape whose derivatives section 5.2 gives (inferred)."""
     return np.sqrt(theta**2 + 4 * theta + 2) / (theta * (1 + theta))
 
 

@@ -1,0 +1,1 @@
+"""Hassan: an N-M cold-standby system with GLFR laws under progressive censoring."""
