@@ -26,9 +26,10 @@ def relbook(tmp_path, monkeypatch):
     root = tmp_path / "root"
     shutil.copytree(paths.BOOK / "_static", root / "book" / "_static")
     shutil.copy(paths.ROOT / "_config.yml", root)
-    (root / "_toc.yml").write_text("format: jb-book\nroot: book/mock\n")
+    (root / "_toc.yml").write_text("format: jb-book\nroot: book/mock\nchapters:\n- file: book/other\n")
+    (root / "book/other.md").write_text("# Other\n")
     cells = [
-        nbformat.v4.new_markdown_cell("# Mock\n\n$x^2$"),
+        nbformat.v4.new_markdown_cell("# Mock\n\n$x^2$, and [another page](other.md)"),
         nbformat.v4.new_code_cell('seed = 1\nlabel = "a"', metadata={"tags": ["parameters"]}),
         nbformat.v4.new_code_cell(BODY),
     ]
@@ -56,7 +57,9 @@ def test_unknown_names_are_refused_with_a_suggestion(relbook):
 def test_a_run_keeps_text_as_text_and_a_failed_one_changes_nothing(relbook, tmp_path):
     result = relbook("run mock -p seed 4 -p label =<b>x --out out")
     assert result.exit_code == 0, result.output
-    assert "<td>=&lt;b&gt;x</td>" in (tmp_path / "out/report.html").read_text("utf-8")
+    report = (tmp_path / "out/report.html").read_text("utf-8")
+    assert "<td>=&lt;b&gt;x</td>" in report
+    assert "another page" in report and "other.md" not in report
     result = relbook("run mock -p seed 9 --out out")
     assert result.exit_code == 1
     assert "mock/surprise" in result.output

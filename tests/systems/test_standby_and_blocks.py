@@ -55,6 +55,15 @@ def test_tails_keep_their_digits_and_their_weight():
     assert (rb.Parallel(heavy, Q).mean(), rb.Series(heavy, heavy).mean()) == pytest.approx((np.inf, 6))
 
 
+def test_hazards_hold_far_beyond_underflow():
+    assert rb.Series(W, Q).hazard(1e9) == pytest.approx(W.hazard(1e9) + Q.hazard(1e9), rel=1e-12)
+    assert rb.Parallel(Q, Q, rb.Rayleigh(1)).hazard(1e9) == pytest.approx(Q.hazard(1e9), rel=1e-12)
+    assert rb.KOutOfN(2, Q, Q, Q).hazard(1e9) == pytest.approx(2 * Q.hazard(1e9), rel=1e-12)
+    t = np.array([0.3, 1.5, 6])
+    np.testing.assert_allclose(NESTED.hazard(t), NESTED.pdf(t) / NESTED.sf(t), rtol=1e-12)
+    np.testing.assert_array_equal(rb.Parallel(P, Q).hazard([0, 0.5]), [0, 0])
+
+
 def test_deep_nesting():
     block = Q
     for _ in range(39):

@@ -78,7 +78,8 @@ def _show(html: str, **products: Any) -> None:
 
 
 def _number(value: float) -> str:
-    return f"{value:.4f}" if value == 0 or 1e-4 <= abs(value) < 1e6 else f"{value:.2e}"
+    """Five decimals, or three significant figures for a small value such as an error."""
+    return f"{value:#.3g}" if 0 < abs(value) < 0.01 else f"{value:.5f}".rstrip("0").rstrip(".")
 
 
 def _as_text(value: Any) -> Any:

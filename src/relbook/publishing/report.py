@@ -29,7 +29,8 @@ def run(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> Path:
         shutil.copytree(notebook.book / "_static", stage / "book" / "_static")
         shutil.copy(executed, stage / "page.ipynb")
         (stage / "_toc.yml").write_text("format: jb-book\nroot: page\n", "utf-8")
-        (products / "report.html").write_text(_standalone(render(notebook.book.parent, stage)), "utf-8")
+        html = render(notebook.book.parent, stage, suppress_warnings=["myst.xref_missing"])
+        (products / "report.html").write_text(_standalone(html), "utf-8")
         shutil.copytree(products, out, dirs_exist_ok=True)
     return out / "report.html"
 
@@ -37,6 +38,8 @@ def run(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> Path:
 def _standalone(html: Path) -> str:
     """A one-page site's article as one file, with its styles and MathJax inside."""
     page = BeautifulSoup((html / "page.html").read_text("utf-8"), "html.parser")
+    for link in page.select("a:has(> .xref.myst)"):  # to other pages of the book, which are not here
+        link.unwrap()
     static = html / "_static"
     css = "".join((static / name).read_text("utf-8") for name in ("pygments.css", "book.css"))
     mathjax = (static / "mathjax" / "tex-svg-full.js").read_text("utf-8")

@@ -47,10 +47,11 @@ def build(
     return site
 
 
-def render(root: Path, stage: Path) -> Path:
+def render(root: Path, stage: Path, **sphinx_options: Any) -> Path:
     """Turn a folder of executed pages into HTML with the book's configuration. Any warning is an error."""
     config = yaml.safe_load((root / "_config.yml").read_text("utf-8"))
     config["execute"] = {"execute_notebooks": "off"}
+    config["sphinx"]["config"] |= sphinx_options
     (stage / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
     command = [
         sys.executable,

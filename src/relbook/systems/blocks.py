@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, Self
 
 import numpy as np
+from scipy.special import log_softmax
 
 from relbook.arguments import Array, Seed, whole_number
 from relbook.distributions import Law
@@ -69,12 +70,28 @@ class KOutOfN(Law):
 
     def _logpdf(self, x: Array) -> Array:
         """The block fails when a unit does while exactly k - 1 of the others work."""
-        tails = [_tails(unit, x) for unit in self.units]
-        terms = [
-            unit.logpdf(x) + _log_counts(tails[:i] + tails[i + 1 :], self._shape(x))[self.k - 1]
-            for i, unit in enumerate(self.units)
-        ]
-        return np.logaddexp.reduce(terms)
+        others = self._one_short([_tails(unit, x) for unit in self.units], self._shape(x))
+        return np.logaddexp.reduce(
+            [unit.logpdf(x) + rest for unit, rest in zip(self.units, others, strict=True)]
+        )
+
+    def _loghazard(self, x: Array) -> Array:
+        """Each unit's hazard, times the chance that it is one of exactly k units keeping the block alive."""
+        hazards = np.array([np.broadcast_to(np.log(unit.hazard(x)), self._shape(x)) for unit in self.units])
+        if self.k == len(self.units):
+            return np.logaddexp.reduce(hazards)
+        tails, shape = [_tails(unit, x) for unit in self.units], self._shape(x)
+        critical = np.array(
+            [own[0] + rest for own, rest in zip(tails, self._one_short(tails, shape), strict=True)]
+        )
+        # Far out these logs are huge, so only their differences are used.
+        counts = _log_counts(tails, shape)[self.k :]
+        shares = np.log(self.k) + log_softmax(counts, axis=0)[0] + log_softmax(critical, axis=0)
+        return np.logaddexp.reduce(np.where(np.isneginf(critical), -inf, hazards + shares))
+
+    def _one_short(self, tails: list[Tails], shape: tuple[int, ...]) -> list[Array]:
+        """For each unit, the log-probability that exactly k - 1 of the others work."""
+        return [_log_counts(tails[:i] + tails[i + 1 :], shape)[self.k - 1] for i in range(len(tails))]
 
     def _shape(self, x: Array) -> tuple[int, ...]:
         return np.broadcast_shapes(x.shape, self.batch_shape)

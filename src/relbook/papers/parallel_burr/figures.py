@@ -40,8 +40,8 @@ def poor_guesses(cell: Cell) -> Figure:
         mse = pd.DataFrame(
             [replace(cell, n=n, m=m, lam0=f * cell.lam, mu0=cell.mu).exact().exact_mse for f in factors]
         )
-        for name in ("SH1", "SH2", "SH3"):
-            axes.semilogy(factors, mse[name] / mse.MLE, label=name)
+        for name, dashes in (("SH1", "-"), ("SH2", "--"), ("SH3", "-")):
+            axes.semilogy(factors, mse[name] / mse.MLE, dashes, label=name)
         axes.axhline(1, color=GREY, linestyle=":")
         axes.set(
             title=f"n = {n}, m = {m}",
