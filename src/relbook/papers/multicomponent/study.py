@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 import relbook as rb
-from relbook.arguments import Array
+from relbook.arguments import Array, whole_number
 from relbook.inference.bayes import Prior
 from relbook.inference.intervals import standard_error
 from relbook.inference.results import Quantity
@@ -59,6 +59,8 @@ def experiment(
     """Draw samples from the baseline (1, 2), fit them, and estimate each system's reliability."""
     if baseline not in BASELINES:
         raise ValueError(f"baseline must be one of {', '.join(BASELINES)}, not {baseline!r}")
+    n, m = whole_number("n", n, 2), whole_number("m", m, 2)
+    rb.Parameter().checked("beta", beta)  # the law would call it alpha
     x, y = rb.GLFR(**KNOWN, alpha=alpha).rvs((size, n), rng), rb.GLFR(**KNOWN, alpha=beta).rvs((size, m), rng)
     fits = rb.fit_stress_strength_batch(rb.GLFR, x, y, **BASELINES[baseline])
     results = {"status": fits.status}
