@@ -99,6 +99,14 @@ def check(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
         margins=stated.groupby("table").least.min().to_numpy()
         - stated.least[stated.singled_out == 1].to_numpy(),
     )
+    least = stated.groupby("n")[METHODS].min()
+    winners = np.array([least.WH[20], *least.MOM.drop(20)])
+    ledger.conclusion(
+        "smallest-printed-entries",
+        "Conclusions 2 and 4, read as naming the smallest entry of each printed table and of "
+        "all five, describe those tables rightly.",
+        margins=[*(least.min(axis=1) - winners), least.min(axis=None) - least.MOM[80]],
+    )
     imse, error = (
         table.pivot(index=DESIGN, columns="method", values=column) for column in ("imse", "imse_se")
     )
@@ -113,7 +121,7 @@ def check(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
         ),
         (
             "white-best-at-20",
-            "Conclusion 2: White's method is best at n = 20. Checked against the MLE.",
+            "Conclusion 2: White's method is best at n = 20. In the rerun, against the MLE in each model.",
             "WH",
             "MLE",
             sizes == 20,
@@ -127,7 +135,7 @@ def check(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
         ),
         (
             "moments-best-at-80",
-            "Conclusion 4: moments win every model at n = 80. Checked against the MLE.",
+            "Conclusion 4: moments are best at n = 80. In the rerun, against the MLE in each model.",
             "MOM",
             "MLE",
             sizes == 80,

@@ -132,13 +132,25 @@ def check_lindley(ledger: Ledger) -> None:
     x, y = [scheme.sample(rb.GLFR(1, 2, shape), rng=i) for i, shape in enumerate((0.8, 3))]
     fit = rb.fit_stress_strength(rb.GLFR, x, y, fixed={"a": 1, "b": 2})
     exact = rb.posterior_mean(fit, system, prior)
+    alpha, beta = estimates = np.array([law.params["alpha"] for law in fit.laws])
+    removals = np.array(scheme.removals)
+    tests = [(baseline(s.times[s.event], 1, 2), shape) for s, shape in zip((x, y), estimates, strict=True)]
+    approximation = printed.lindley(
+        alpha / (alpha + beta),
+        first=np.array([beta, -alpha]) / (alpha + beta) ** 2,
+        second=2 * np.array([-beta, alpha]) / (alpha + beta) ** 3,
+        prior=(prior.shape - 1) / estimates - prior.rate,
+        third=np.array([printed.third_derivative(g, shape, removals) for g, shape in tests]),
+        sigma=np.array([-1 / printed.second_derivative(g, removals, shape, -1) for g, shape in tests]),
+    )
     ledger.formula(
         "lindley",
         eq("8"),
         "With sigma read as the inverse information, it gives the step from the MLE to the "
         "exact posterior mean within 5% at 300 failures. The index of R in the last sum is "
         "immaterial, as sigma is diagonal.",
-        printed=rb.lindley(fit, system.reliability, prior),
+        printed=approximation,
+        conditional=True,
         reference=exact,
         tolerance=0.05 * abs(exact - system.reliability(*fit.laws)),
     )

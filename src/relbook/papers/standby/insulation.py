@@ -11,7 +11,7 @@ from relbook.papers.checking import published
 from relbook.papers.standby.study import PRIORS, SYSTEM
 from relbook.publishing.claims import Ledger
 
-# The paper's schemes need 30 units. These are their likes for 10 failures of 12.
+# The paper does not say how it censored the data. These are its schemes' likes for 10 failures of 12.
 SCHEMES = {"r1": (0,) * 9 + (2,), "r2": (2,) + (0,) * 9, "r3": (0, 0, 0, 1, 0, 0, 1, 0, 0, 0)}
 _COLUMNS = ["mle", "lindley1", "lindley2", "lindley3", "low", "high"]
 

@@ -50,3 +50,8 @@ def derivatives(a1: float, a2: float, b1: float, b2: float) -> list[float]:
         -2 * a1 / one**3,
         -a1 * a2 * (2 * one + two) / (one**2 * two**3),
     ]
+
+
+def lindley(value: float, first: Array, second: Array, prior: Array, third: Array, sigma: Array) -> float:
+    """Equation 8 as step 5 writes it, from derivatives of R, the log prior and the log-likelihood."""
+    return value + np.sum((second + 2 * first * prior) * sigma + third * first * sigma**2) / 2
