@@ -8,16 +8,6 @@ from scipy import optimize, stats
 import relbook as rb
 
 
-class Lomax(rb.Family):
-    alpha = rb.Parameter()
-    beta = rb.Parameter(unit=-1)
-    limits = (rb.Limit(rb.Exponential, {"alpha": inf, "beta": 0}),)
-
-    @staticmethod
-    def log_survival(x, alpha, beta):
-        return -alpha * rb.log1p(beta * x)
-
-
 def test_censored_weibull_matches_scipy():
     lives = rb.Weibull(1.8, 40).rvs(60, rng=3)
     times, failed = np.minimum(lives, 45), lives < 45
@@ -65,7 +55,12 @@ def test_glfr_batch_reaches_the_maximum_of_a_slow_search(alpha):
 @pytest.mark.parametrize("unit", [1e-9, 3.6e6])
 def test_the_unit_does_not_matter(unit):
     times = rb.datasets.load("jute_10mm").times
-    for family, shape in ((rb.GLFR, "alpha"), (rb.Weibull, "shape")):
+    for family, shape in (
+        (rb.GLFR, "alpha"),
+        (rb.Weibull, "shape"),
+        (rb.TPGL, "alpha"),
+        (rb.ModifiedWeibull, "gamma"),
+    ):
         plain, scaled = rb.fit(family, times), rb.fit(family, times * unit)
         assert scaled.params[shape] == pytest.approx(plain.params[shape], rel=1e-7)
         assert scaled.status == plain.status
@@ -73,16 +68,16 @@ def test_the_unit_does_not_matter(unit):
 
 def test_light_tails_run_to_the_named_limit():
     times = np.array([3.0, 4, 5, 6, 8])
-    fit = rb.fit(Lomax, times)
+    fit = rb.fit(rb.Lomax, times)
     assert (fit.status, fit.params) == ("limit", {"alpha": inf, "beta": 0})
     assert isinstance(fit.law, rb.Exponential)
     assert fit.loglik == pytest.approx(stats.expon(scale=times.mean()).logpdf(times).sum())
-    assert rb.fit(Lomax, times, fixed={"alpha": 2}).status == "interior"
+    assert rb.fit(rb.Lomax, times, fixed={"alpha": 2}).status == "interior"
 
 
 def test_one_of_two_samples_may_run_to_its_limit():
-    pair = rb.fit_stress_strength(Lomax, [3, 4, 5, 6, 8], Lomax(0.8, 1).rvs(40, rng=1))
-    assert (pair.status, type(pair.strength), type(pair.stress)) == ("limit", rb.Exponential, Lomax)
+    pair = rb.fit_stress_strength(rb.Lomax, [3, 4, 5, 6, 8], rb.Lomax(0.8, 1).rvs(40, rng=1))
+    assert (pair.status, type(pair.strength), type(pair.stress)) == ("limit", rb.Exponential, rb.Lomax)
 
 
 def test_an_unbounded_likelihood_gives_its_local_maximum():

@@ -26,9 +26,9 @@ def test_jute_maximum_is_on_the_edge_not_at_the_interior_mode(common):
     # Expected values: an independent multistart search. The interior mode has -405.528.
     assert common.loglik == pytest.approx(-405.1547, abs=5e-5)
     assert (common.status, common.params["a"]) == ("boundary", 0)
-    r = common.reliability(SYSTEM)
+    r = common.reliability(SYSTEM, method="profile")
     assert (r.value, r.low, r.high) == pytest.approx((0.7848, 0.687, 0.859), abs=5e-4)
-    assert r.method == "profile"
+    assert common.reliability(SYSTEM, draws=99).method == "calibrated"
 
 
 def test_an_edge_has_no_wald_interval_exact_interval_or_lindley_estimate(common):
@@ -98,7 +98,9 @@ def test_lindley_captures_the_posterior_shift_with_correlated_parameters():
 def test_the_profile_interval_covers_every_peak_in_any_unit():
     # With separate baselines each sample has two peaks, and the upper end comes from a lower one.
     first, second = (
-        rb.fit_stress_strength(rb.GLFR, *(sample.times / unit for sample in JUTE)).reliability(SYSTEM)
+        rb.fit_stress_strength(rb.GLFR, *(sample.times / unit for sample in JUTE)).reliability(
+            SYSTEM, method="profile"
+        )
         for unit in (1, 1000)
     )
     assert (first.low, first.high) == pytest.approx((second.low, second.high), abs=1e-5)

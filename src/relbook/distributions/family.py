@@ -29,12 +29,21 @@ class Summary(Protocol):
     def smallest(self) -> Array: ...
 
     @property
+    def largest(self) -> Array: ...
+
+    @property
+    def centre(self) -> Array: ...
+
+    @property
+    def spread(self) -> Array: ...
+
+    @property
     def log_mean(self) -> Array: ...
 
     @property
     def log_sd(self) -> Array: ...
 
-    def mean(self, function: Callable[[Array], Array] | None = None) -> Array: ...
+    def mean(self, function: Callable[..., Array] | None = None) -> Array: ...
 
 
 class Family(Law):
@@ -43,14 +52,13 @@ class Family(Law):
     Declare each parameter as a class attribute and give one static method of ``x`` and the
     parameters: ``log_survival``, ``log_cdf``, or ``formulas`` for a construction on another family.
 
-    >>> class Gompertz(Family):
-    ...     shape = Parameter()
+    >>> class HalfLogistic(Family):
     ...     rate = Parameter(unit=-1)
     ...     @staticmethod
-    ...     def log_survival(x, shape, rate):
-    ...         return -shape * (sp.exp(rate * x) - 1)
-    >>> print(f"{Gompertz(shape=0.5, rate=2).sf(1):.4f}")
-    0.0410
+    ...     def log_survival(x, rate):
+    ...         return sp.log(2 / (1 + sp.exp(rate * x)))
+    >>> print(f"{HalfLogistic(rate=2).sf(1):.4f}")
+    0.2384
 
     Attributes:
         key: The name under which ``families`` lists it, given as ``class Name(Family, key=...)``.
@@ -59,6 +67,7 @@ class Family(Law):
         exponent: ``("cdf", name)`` if changing that parameter raises the cdf to a power, or
             ``("sf", name)`` for the survival. Closed forms and exact intervals follow from it.
         unbounded: How the likelihood grows without bound, if it always does.
+        unit_dependent: Whether it lacks a true scale, so that a fit changes with the unit of the data.
     """
 
     parameters: ClassVar[dict[str, Parameter]] = {}
@@ -67,6 +76,7 @@ class Family(Law):
     unimodal: ClassVar[bool] = False
     exponent: ClassVar[tuple[Literal["cdf", "sf"], str] | None] = None
     unbounded: ClassVar[str | None] = None
+    unit_dependent: ClassVar[bool] = False
 
     log_survival: ClassVar[Callable[..., sp.Expr]]
     log_cdf: ClassVar[Callable[..., sp.Expr]]
@@ -131,6 +141,12 @@ class Family(Law):
         return sp.exp(plain(main_branch)).replace(sp.exp, _as_powers)
 
     @property
+    def support(self) -> tuple[Any, Any]:
+        low = [self.params[name] for name, p in self.parameters.items() if p.threshold]
+        high = [self.params[name] for name, p in self.parameters.items() if p.endpoint]
+        return low[0] if low else 0.0, high[0] if high else inf
+
+    @property
     def batch_shape(self) -> tuple[int, ...]:
         return np.broadcast_shapes(*map(np.shape, self.params.values()))
 
@@ -148,6 +164,10 @@ class Family(Law):
         mine, theirs = self.params, other.params  # type: ignore[attr-defined]
         if not all(np.all((mine[k] == theirs[k]) | np.isnan(mine[k])) for k in mine if k != free):
             return None
+        if _is_proportional(type(self)):
+            return tail, mine[free] / theirs[free] + np.zeros(
+                np.broadcast_shapes(self.batch_shape, other.batch_shape)
+            )
         # The power is the same at every x; at the median of the larger exponent neither log is extreme.
         log_tail = Law.logcdf if tail == "cdf" else Law.logsf
         with np.errstate(all="ignore"):
@@ -211,6 +231,15 @@ def _symbolic(family: type[Family]) -> tuple[sp.Symbol, dict[str, sp.Symbol], Fo
     if hasattr(family, "log_cdf"):
         return x, symbols, from_log_cdf(x, family.log_cdf(x, **symbols))
     raise TypeError(f"{family.__name__} must define log_survival, log_cdf or formulas")
+
+
+@cache
+def _is_proportional(family: type[Family]) -> bool:
+    """Whether the family's exponent is plainly a factor of its tail's log."""
+    assert family.exponent is not None
+    _, symbols, formulas = family.symbolic()
+    tail, name = family.exponent
+    return not (getattr(formulas, f"log{tail}") / symbols[name]).has(symbols[name])
 
 
 @cache

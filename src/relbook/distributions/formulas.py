@@ -5,7 +5,16 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from relbook.distributions.primitives import cloglog, log1mexp, log1mexpexp
+from relbook.distributions.primitives import (
+    cloglog,
+    expm1,
+    log1mexp,
+    log1mexpexp,
+    log1p,
+    log1pexp,
+    logaddexp,
+    switch,
+)
 
 Inverse = Callable[[sp.Expr], sp.Expr]
 
@@ -44,18 +53,82 @@ def from_log_cdf(x: sp.Symbol, logcdf: sp.Expr, *, inverse: Inverse | None = Non
     return Formulas(logsf, logcdf, logpdf, logpdf - logsf, inverse)
 
 
+def from_log_hazards(log_cumulative: sp.Expr, loghazard: sp.Expr, inverse: Inverse | None = None) -> Formulas:
+    """The law with these logs of its cumulative hazard and its hazard."""
+    logsf = -sp.exp(log_cumulative)
+    return Formulas(logsf, log1mexpexp(log_cumulative), loghazard + logsf, loghazard, inverse)
+
+
+def from_tails(logsf: sp.Expr, logcdf: sp.Expr, logpdf: sp.Expr) -> Formulas:
+    """The law with these functions, where each tail's formula need only be accurate while it is small."""
+    upper = switch(logcdf + 1, log1mexp(logcdf), logsf)
+    lower = switch(logsf + 1, log1mexp(logsf), logcdf)
+    return Formulas(upper, lower, logpdf, logpdf - upper)
+
+
 def exponentiated(baseline: Formulas, power: sp.Expr) -> Formulas:
     """The law with distribution function G ** power, where G is the baseline's."""
     # Far out, log G rounds to 0 and only the baseline's survival knows how far.
-    far = baseline.logsf < -300
-    logsf = sp.Piecewise((sp.log(power) + baseline.logsf, far), (log1mexp(power * baseline.logcdf), True))
+    far = baseline.logsf + 300
+    logsf = switch(far, sp.log(power) + baseline.logsf, log1mexp(power * baseline.logcdf))
     logpdf = sp.log(power) + (power - 1) * baseline.logcdf + baseline.logpdf
-    loghazard = sp.Piecewise((baseline.loghazard, far), (logpdf - logsf, True))
+    loghazard = switch(far, baseline.loghazard, logpdf - logsf)
 
     def inverse(log_cumulative: sp.Expr) -> sp.Expr:
         assert baseline.inverse is not None
         near = cloglog(log1mexpexp(log_cumulative) / power)
         beyond = sp.log(sp.exp(log_cumulative) + sp.log(power))
-        return baseline.inverse(sp.Piecewise((beyond, log_cumulative > 6), (near, True)))
+        return baseline.inverse(switch(6 - log_cumulative, beyond, near))
 
     return Formulas(logsf, power * baseline.logcdf, logpdf, loghazard, baseline.inverse and inverse)
+
+
+def proportional(baseline: Formulas, power: sp.Expr) -> Formulas:
+    """The law with survival S ** power, where S is the baseline's."""
+    logsf, loghazard = power * baseline.logsf, sp.log(power) + baseline.loghazard
+    logcdf = switch(baseline.logcdf + 300, sp.log(power) + baseline.logcdf, log1mexp(logsf))
+    solve = baseline.inverse
+    return Formulas(
+        logsf, logcdf, loghazard + logsf, loghazard, solve and (lambda h: solve(h - sp.log(power)))
+    )
+
+
+def dus(baseline: Formulas) -> Formulas:
+    """The DUS transform: the law with distribution function (exp(G) - 1) / (e - 1)."""
+    log_span, survival = sp.log(sp.E - 1), sp.exp(baseline.logsf)
+    tails = from_tails(
+        logsf=1 - log_span + log1mexpexp(baseline.logsf),
+        logcdf=sp.exp(baseline.logcdf) + log1mexpexp(baseline.logcdf) - log_span,
+        logpdf=baseline.logpdf + 1 - survival - log_span,
+    )
+    damping = switch(baseline.logsf + 40, 0, baseline.logsf - survival - log1mexpexp(baseline.logsf))
+
+    def inverse(log_cumulative: sp.Expr) -> sp.Expr:
+        assert baseline.inverse is not None
+        h = sp.exp(log_cumulative)
+        early = sp.log(-log1p(-log1p(-(sp.E - 1) * expm1(-h))))
+        late = sp.log(-cloglog(log_span - 1 - h))
+        return baseline.inverse(switch(log_cumulative, early, late))
+
+    loghazard = baseline.loghazard + damping
+    return Formulas(tails.logsf, tails.logcdf, tails.logpdf, loghazard, baseline.inverse and inverse)
+
+
+def competing(first: Formulas, second: Formulas) -> Formulas:
+    """The law of the shorter of two independent lives."""
+    logsf, loghazard = first.logsf + second.logsf, logaddexp(first.loghazard, second.loghazard)
+    tails = from_tails(logsf, logaddexp(first.logcdf, first.logsf + second.logcdf), loghazard + logsf)
+    return Formulas(logsf, tails.logcdf, tails.logpdf, loghazard)
+
+
+def mixed(first: Formulas, second: Formulas, share: sp.Expr) -> Formulas:
+    """The law of a life that comes from the first law with probability ``share``."""
+    weights = sp.log(share), log1p(-share)
+
+    def mix(name: str) -> sp.Expr:
+        return logaddexp(weights[0] + getattr(first, name), weights[1] + getattr(second, name))
+
+    tails = from_tails(mix("logsf"), mix("logcdf"), mix("logpdf"))
+    log_odds = weights[0] - weights[1] + first.logsf - second.logsf  # of the first, among survivors
+    loghazard = logaddexp(first.loghazard - log1pexp(-log_odds), second.loghazard - log1pexp(log_odds))
+    return Formulas(tails.logsf, tails.logcdf, tails.logpdf, loghazard)

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import tanhsinh
 from scipy.optimize.elementwise import find_root
+from scipy.special import expit
 
 from relbook.arguments import Array, Seed, numbers, require
 
 _LARGEST_LOG = 709.0  # exp overflows just beyond
+_TABLE = np.sinh(np.linspace(-1, 1, 301) * np.arcsinh(_LARGEST_LOG))
 
 
 class Law(ABC):
@@ -177,7 +179,8 @@ class Law(ABC):
 
         def value(law: Law, t: Array) -> Array:
             low, high = law.support
-            return np.where(np.isinf(low), np.sinh(t), np.minimum(low + np.exp(t), high))
+            above_low = np.where(np.isinf(high), np.exp(t), (high - low) * expit(t))
+            return np.where(np.isinf(low), np.minimum(np.sinh(t), high), low + above_low)
 
         def gap(t: Array, target: Array, index: Array) -> Array:
             law = self.take(index)
@@ -185,7 +188,12 @@ class Law(ABC):
 
         solvable = np.nan_to_num(target, posinf=0.0, neginf=0.0)
         ends = np.full(target.shape, _LARGEST_LOG)
-        root = find_root(gap, (-ends, ends), args=(solvable, index), tolerances={"xatol": 1e-15})
+        bracket = (-ends, ends)
+        if not self.batch_shape:  # one table narrows every bracket
+            table = np.fmax.accumulate(np.log(self.cumulative_hazard(value(self, _TABLE))))
+            cell = np.clip(np.searchsorted(table, solvable), 1, len(_TABLE) - 1)
+            bracket = (_TABLE[cell - 1], _TABLE[cell])
+        root = find_root(gap, bracket, args=(solvable, index), tolerances={"xatol": 1e-15})
         # A root outside the range of floats is put at the nearer end.
         beyond = np.where(root.f_bracket[0] > 0, -inf, inf)
         return np.where(np.isnan(target), np.nan, value(self, np.where(root.status == -1, beyond, root.x)))
@@ -217,3 +225,14 @@ def _probabilities(q: ArrayLike) -> Array:
     q = numbers("q", q)
     require("q", q, ~((q < 0) | (q > 1)), "between 0 and 1")
     return q
+
+
+def single(law: Law, positive: bool = False) -> Law:
+    """``law``, refused unless it is one law and, if asked, of a quantity that cannot be negative."""
+    if not isinstance(law, Law):
+        raise TypeError(f"law must be a law, such as Weibull(shape=2, scale=1), not {law!r}")
+    if law.batch_shape:
+        raise ValueError(f"law must be a single law, not a batch of shape {law.batch_shape}")
+    if positive and law.support[0] < 0:
+        raise ValueError(f"law must describe a lifetime, but {law} takes negative values")
+    return law

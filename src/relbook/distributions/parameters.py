@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy as sp
@@ -25,17 +25,22 @@ class Parameter:
         low: The lower end of its range.
         high: The upper end of its range.
         closed: Whether the finite ends belong to the range, so that a fit may stop on one.
-        unit: The power of time that it carries: 1 for a scale, -1 for a rate.
+        unit: The power of time that it carries: 1 for a scale, -1 for a rate. Where that depends on
+            another parameter, a formula such as ``"-shape"``.
         default: Its value in a law that does not give one. A fit still estimates it.
         threshold: Whether it is the start of the support, which a fit puts at the first failure.
+        endpoint: Whether it is the end of the support, which a fit keeps at or beyond the last time.
+        irregular: Why it cannot be estimated, if a fit needs it to be fixed.
     """
 
     low: float = 0.0
     high: float = inf
     closed: bool = False
-    unit: float = 0.0
+    unit: float | str = 0.0
     default: float | None = None
     threshold: bool = False
+    endpoint: bool = False
+    irregular: str | None = None
 
     def __post_init__(self) -> None:
         if not self.low < self.high or (self.low == -inf and self.high < inf):
@@ -67,8 +72,9 @@ class Limit:
 
     Attributes:
         family: The limiting family.
-        running: Where each running parameter goes, such as ``{"alpha": inf, "beta": 0}``.
+        running: Where each running parameter goes, such as ``{"alpha": inf, "beta": 0}``: a number,
+            a function of the limiting law, or NaN if it no longer matters.
     """
 
     family: type[Family]
-    running: Mapping[str, float]
+    running: Mapping[str, float | Callable[[Any], Any]]

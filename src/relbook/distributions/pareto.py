@@ -30,10 +30,6 @@ class Pareto(Family, key="pareto"):
             inverse=lambda log_h: minimum * sp.exp(sp.exp(log_h) / shape),
         )
 
-    @property
-    def support(self) -> tuple[Any, Any]:
-        return self.params["minimum"], inf
-
     def mean(self) -> Any:
         shape = np.asarray(self.params["shape"])
         with np.errstate(divide="ignore"):

@@ -12,7 +12,6 @@ import sympy as sp
 
 from relbook.arguments import Array
 
-_LOG_HALF = -np.log(2.0)
 _NEGLIGIBLE = -40.0  # exp(-40) vanishes beside 1 in double precision
 
 
@@ -63,8 +62,14 @@ class log1pexp(Primitive):
 class log1mexp(Primitive):
     """log(1 - exp(z)) for z <= 0: from the log of a probability to the log of its complement."""
 
-    numeric = staticmethod(lambda z: np.where(z > _LOG_HALF, np.log(-np.expm1(z)), np.log1p(-np.exp(z))))
     plain = staticmethod(lambda z: sp.log(1 - sp.exp(z)))
+
+    @staticmethod
+    def numeric(z: Any) -> Array:
+        result = np.asarray(np.log(-np.expm1(z)))
+        small = np.flatnonzero(np.less(z, -4))  # where 1 - exp(z) would cost the log two digits or more
+        result.put(small, np.log1p(-np.exp(np.take(z, small))))
+        return result
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         return -1 / expm1(-self.args[0])
@@ -90,6 +95,47 @@ class cloglog(Primitive):
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         (z,) = self.args
         return sp.exp(z - log1mexp(z) - self)
+
+
+class log1p_gap(Primitive):
+    """z - log(1 + z) for z >= 0."""
+
+    plain = staticmethod(lambda z: z - sp.log(1 + z))
+
+    @staticmethod
+    def numeric(z: Array) -> Array:
+        series = z * z * (1 / 2 - z * (1 / 3 - z * (1 / 4 - z / 5)))
+        return np.where(z < 1e-3, series, z - np.log1p(np.minimum(z, 1e300)))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return self.args[0] / (1 + self.args[0])
+
+
+class logaddexp(Primitive):
+    """log(exp(a) + exp(b))."""
+
+    numeric = staticmethod(np.logaddexp)
+    plain = staticmethod(lambda a, b: sp.log(sp.exp(a) + sp.exp(b)))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return sp.exp(self.args[argindex - 1] - self)
+
+
+class switch(Primitive):
+    """``negative`` where ``test`` is below 0, else ``usual``.
+
+    Two forms of one function, each precise on its side.
+    """
+
+    plain = staticmethod(lambda test, negative, usual: usual)
+
+    @staticmethod
+    def numeric(test: Array, negative: Array, usual: Array) -> Array:
+        return np.where(test < 0, negative, usual)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        test, negative, usual = self.args
+        return switch(test, negative.diff(symbol), usual.diff(symbol))
 
 
 def plain(expression: sp.Expr) -> sp.Expr:

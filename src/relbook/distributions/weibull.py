@@ -7,9 +7,9 @@ import numpy as np
 import sympy as sp
 
 from relbook.distributions.family import Family, Start, Summary
-from relbook.distributions.formulas import Formulas, from_cumulative_hazard
+from relbook.distributions.formulas import Formulas, from_cumulative_hazard, from_log_hazards
 from relbook.distributions.parameters import Parameter
-from relbook.distributions.primitives import log1mexpexp
+from relbook.distributions.primitives import cloglog, log1mexpexp
 
 
 class Weibull(Family, key="weibull"):
@@ -24,13 +24,7 @@ class Weibull(Family, key="weibull"):
     def formulas(x: sp.Symbol, shape: sp.Expr, scale: sp.Expr) -> Formulas:
         log_h = shape * (sp.log(x) - sp.log(scale))
         loghazard = sp.log(shape) - sp.log(x) + log_h
-        return Formulas(
-            logsf=-sp.exp(log_h),
-            logcdf=log1mexpexp(log_h),
-            logpdf=loghazard - sp.exp(log_h),
-            loghazard=loghazard,
-            inverse=lambda log_h: scale * sp.exp(log_h / shape),
-        )
+        return from_log_hazards(log_h, loghazard, lambda log_h: scale * sp.exp(log_h / shape))
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
@@ -71,3 +65,46 @@ class Rayleigh(Family, key="rayleigh"):
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
         return [{"theta": data.mean(np.square)}]
+
+
+class RateWeibull(Family):
+    """The Weibull law written as survival exp(-lam x ** alpha)."""
+
+    alpha = Parameter()
+    lam = Parameter(unit="-alpha")
+    unimodal = True
+
+    @staticmethod
+    def formulas(x: sp.Symbol, alpha: sp.Expr, lam: sp.Expr) -> Formulas:
+        log_h = sp.log(lam) + alpha * sp.log(x)
+        loghazard = sp.log(alpha) - sp.log(x) + log_h
+        return from_log_hazards(log_h, loghazard, lambda log_h: sp.exp((log_h - sp.log(lam)) / alpha))
+
+    @classmethod
+    def starts(cls, data: Summary) -> Sequence[Start]:
+        return [{"alpha": s["shape"], "lam": s["scale"] ** -s["shape"]} for s in Weibull.starts(data)]
+
+
+class InverseWeibull(Family, key="inverse_weibull"):
+    """Distribution function exp(-(scale / x) ** shape), also named after Fréchet."""
+
+    shape = Parameter()
+    scale = Parameter(unit=1)
+    unimodal = True
+
+    @staticmethod
+    def formulas(x: sp.Symbol, shape: sp.Expr, scale: sp.Expr) -> Formulas:
+        log_z = shape * (sp.log(scale) - sp.log(x))
+        logsf, logpdf = log1mexpexp(log_z), sp.log(shape) - sp.log(x) + log_z - sp.exp(log_z)
+        return Formulas(
+            logsf,
+            -sp.exp(log_z),
+            logpdf,
+            logpdf - logsf,
+            lambda h: scale * sp.exp(-cloglog(-sp.exp(h)) / shape),
+        )
+
+    @classmethod
+    def starts(cls, data: Summary) -> Sequence[Start]:
+        shape = np.pi / np.sqrt(6) / data.log_sd
+        return [{"shape": shape, "scale": np.exp(data.log_mean - np.euler_gamma / shape)}]

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import softmax
 
 from relbook.arguments import Array
-from relbook.inference.expansion import along, principal_axes
+from relbook.inference.expansion import along, principal_axes, strides
 from relbook.inference.known_baseline import Powers, mean_reliability
 from relbook.inference.likelihood import Likelihood
 from relbook.inference.newton import climb
@@ -66,9 +66,11 @@ def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
     rows = np.flatnonzero(fit.status == Status.INTERIOR)
     if not rows.size:
         return result
-    likelihood, u = fit.branches[0].likelihood, fit.branches[0].u[rows]
+    searched, best = fit.branches[0]
+    likelihood = Likelihood(fit.model, fit.samples, scaled=False)
+    u = likelihood.point(searched.values(best, np.arange(len(best))))[rows]
     variances, axes = principal_axes(likelihood, u, rows)
-    value, first, second = along(quantity, likelihood, u, rows, axes)
+    value, first, second = along(quantity, likelihood, u, rows, axes, strides(variances))
 
     # From working coordinates back to the parameters, in which the prior is stated.
     params, slope, bend = np.moveaxis(np.array(likelihood.transform(u, rows)), 0, -1)
@@ -112,7 +114,7 @@ def posterior_mean(fit: SingleFit | BatchFit, system: System, prior: GammaPrior)
 
 def _posterior_nodes(fit: BatchFit, label: str, prior: GammaPrior) -> tuple[Array, Array]:
     """Values of one sample's power with posterior weights, spaced more widely away from the mode."""
-    likelihood = Likelihood(fit.model.alone(label), fit.branches[0].likelihood.samples)
+    likelihood = Likelihood(fit.model.alone(label), fit.samples)
     rows = np.arange(likelihood.replications)
 
     def log_posterior(u: Array, rows: Array) -> tuple[Array, Array, Array]:  # u is the log of the power

@@ -1,7 +1,7 @@
 """Working coordinates, in which every parameter ranges over the whole real line.
 
-An open end is put at infinity by a logarithm. A closed end is folded by a square, which makes an
-edge such as a = 0 an ordinary stationary point that Newton's method reaches at full speed.
+An open end is put at infinity by a logarithm. A closed end is folded by the square of a sine or sinh,
+which makes an edge such as a = 0 an ordinary stationary point that Newton's method reaches at full speed.
 """
 
 from math import inf
@@ -16,13 +16,18 @@ from relbook.distributions import Parameter
 _ON_EDGE = 1e-7
 
 
+def is_folded(parameter: Parameter) -> bool:
+    """Whether a fit can stop on an edge of the parameter. An endpoint's edge is the last time."""
+    return (parameter.closed or parameter.endpoint) and parameter.low > -inf
+
+
 def to_natural(parameter: Parameter, u: Array, typical_time: Array) -> tuple[Array, Any, Any]:
     """The parameter at coordinate ``u``, with its first and second derivatives in ``u``."""
     low, size = parameter.low, _size(parameter, typical_time)
     if low == -inf:
         return size * u, size + 0 * u, 0 * u
-    if parameter.high == inf and parameter.closed:
-        return low + size * u**2, 2 * size * u, 2 * size + 0 * u
+    if parameter.high == inf and is_folded(parameter):
+        return low + size * np.sinh(u) ** 2, size * np.sinh(2 * u), 2 * size * np.cosh(2 * u)
     if parameter.high == inf:
         grown = size * np.exp(u)
         return low + grown, grown, grown
@@ -39,18 +44,18 @@ def to_working(parameter: Parameter, value: Any, typical_time: Array) -> Array:
     if parameter.low == -inf:
         return relative
     if parameter.high == inf:
-        return np.sqrt(relative) if parameter.closed else np.log(relative)
+        return np.arcsinh(np.sqrt(relative)) if is_folded(parameter) else np.log(relative)
     return np.arcsin(np.sqrt(relative)) if parameter.closed else logit(relative)
 
 
 def snap_to_edge(parameter: Parameter, u: Array) -> tuple[Array, Array]:
     """``u`` moved exactly onto an edge that it has all but reached, and where that happened."""
     edge = 0 * u if parameter.high == inf else np.round(u / (np.pi / 2)) * (np.pi / 2)
-    reached = (np.abs(u - edge) < _ON_EDGE) & (parameter.closed and parameter.low > -inf)
+    reached = (np.abs(u - edge) < _ON_EDGE) & is_folded(parameter)
     return np.where(reached, edge, u), reached
 
 
 def _size(parameter: Parameter, typical_time: Array) -> Array:
     if parameter.high < inf:
         return np.full_like(typical_time, parameter.high - parameter.low)
-    return typical_time**parameter.unit
+    return typical_time ** (0 if isinstance(parameter.unit, str) else parameter.unit)

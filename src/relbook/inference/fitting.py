@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relbook.arguments import Array
 from relbook.distributions import Family
 from relbook.inference.coordinates import snap_to_edge
 from relbook.inference.likelihood import Likelihood
@@ -36,16 +37,21 @@ def fit_batch(
 def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False) -> BatchFit:
     """Search the model and each of its limits, and keep the highest maximum of each replication."""
     unbounded = any(family.unbounded for family in model.families.values())
-    branches, logliks, merits, statuses = [], [], [], []
-    for candidate in (model, *model.limits()):
+    plain_censoring = all(sample.is_right_censored for sample in samples.values())
+    branches, merits, statuses = [], [], []
+    logliks: list[Array] = []
+    for candidate in reversed([model, *model.limits()]):
+        if candidate.running and candidate.has_moving_support and not plain_censoring:
+            continue
         likelihood = Likelihood(candidate, samples)
         with np.errstate(all="ignore"):
-            u, loglik, end = search(likelihood, thorough)
+            u, loglik, end = search(likelihood, thorough, np.array(logliks))
         on_edge = np.full(len(u), bool(candidate.thresholds))
         for i, parameter in enumerate(likelihood.free.values()):
             snapped = u.copy()
             snapped[:, i], near = snap_to_edge(parameter, u[:, i])
-            rows = np.flatnonzero(near)
+            if not (rows := np.flatnonzero(near)).size:
+                continue
             with np.errstate(all="ignore"):  # a narrow peak can stand just beside the edge
                 rows = rows[likelihood.derivatives(snapped[rows], rows, 0)[0] > loglik[rows] - TIE]
             u[rows], on_edge[rows] = snapped[rows], True
@@ -61,9 +67,12 @@ def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False
             Status.BOUNDARY: on_edge,
         }
         statuses.append(np.select(list(kinds.values()), list(map(str, kinds)), str(Status.INTERIOR)))
-        merits.append(np.where(failed & unbounded, -np.inf, loglik + TIE * end / End.PEAK))
+        # A climb that is lost on its way to a limit can pass it by rounding error.
+        merit = loglik + np.where(end == End.LOST, -1e-4, TIE * end / End.PEAK)
+        merits.append(np.where(failed & unbounded, -np.inf, merit))
         logliks.append(loglik)
         branches.append(Branch(likelihood, u))
+    branches, logliks, merits, statuses = branches[::-1], logliks[::-1], merits[::-1], statuses[::-1]
     chosen = np.argmax(merits, axis=0)
     status, loglik = (np.array(found)[chosen, np.arange(len(chosen))] for found in (statuses, logliks))
     failed = status == Status.FAILED

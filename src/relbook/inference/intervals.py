@@ -1,20 +1,23 @@
 """Delta-method, profile-likelihood and bootstrap intervals for a function of the fitted laws."""
 
 import warnings
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit, logit, ndtri
 
 from relbook.arguments import Array, Seed
-from relbook.inference.expansion import along, principal_axes
+from relbook.inference.expansion import along, principal_axes, strides
 from relbook.inference.fitting import maximise
 from relbook.inference.likelihood import Likelihood
-from relbook.inference.results import BatchFit, FitError, Quantity, SingleFit, Status
+from relbook.inference.model import FitError, Model
+from relbook.inference.results import BatchFit, Quantity, SingleFit, Status
 from relbook.inference.search import TIE, peaks
 from relbook.samples.resampling import resample
 
-_BOX = 0.2
+_BOX, _BOXES = 0.2, 50
 _ONLY_ROW = np.zeros(1, dtype=int)
 
 
@@ -27,8 +30,15 @@ def standard_error(batch: BatchFit, quantity: Quantity) -> Array:
     result = np.full(len(batch.loglik), np.nan)
     for likelihood, u, rows in batch.solutions():
         variances, axes = principal_axes(likelihood, u, rows)
-        result[rows] = np.sqrt((along(quantity, likelihood, u, rows, axes)[1] ** 2 * variances).sum(axis=1))
+        slopes = along(quantity, likelihood, u, rows, axes, strides(variances))[1]
+        result[rows] = np.sqrt((slopes**2 * variances).sum(axis=1))
     return result
+
+
+def wald(batch: BatchFit, quantity: Quantity, level: float = 0.95) -> tuple[Array, Array, Array]:
+    """Each row's estimate, and the ends of its Wald interval, which may leave the quantity's range."""
+    value, margin = batch.evaluate(quantity), ndtri((1 + level) / 2) * standard_error(batch, quantity)
+    return value, value - margin, value + margin
 
 
 def delta(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, float]:
@@ -38,58 +48,100 @@ def delta(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, f
             f"the delta method needs an interior maximum, but this fit's status is {fit.status}; "
             'use method="profile" or "bootstrap"'
         )
-    value, margin = probability(*fit.laws), ndtri((1 + level) / 2) * standard_error(fit.batch, probability)[0]
-    return max(value - margin, 0.0), min(value + margin, 1.0)
+    _, low, high = wald(fit.batch, probability, level)
+    return max(low[0], 0.0), min(high[0], 1.0)
 
 
 def profile(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, float]:
-    """The least and greatest probability among the laws that a likelihood-ratio test accepts.
-
-    That set can have several pieces, so it is searched from every peak of the likelihood that it
-    holds, and on every limiting family.
-    """
-    floor = fit.loglik - ndtri((1 + level) / 2) ** 2 / 2
-    reached = [float(probability(*fit.laws))]
-    for likelihood, best in fit.batch.branches:
-        if likelihood.free and likelihood(best, _ONLY_ROW)[0][0] > floor:
-            starts = np.vstack([best, peaks(likelihood, floor)])
-            reached += [_extreme(likelihood, probability, floor, u, sign) for u in starts for sign in (-1, 1)]
-    return float(np.nanmin(reached)), float(np.nanmax(reached))
+    """The least and greatest probability among the laws that a likelihood-ratio test accepts."""
+    root = ndtri((1 + level) / 2)
+    return probability_bound(fit, probability, -root), probability_bound(fit, probability, root)
 
 
-def _extreme(likelihood: Likelihood, probability: Quantity, floor: float, start: Array, sign: int) -> float:
-    """Push the probability one way while the log-likelihood stays above ``floor``. NaN if it does not."""
+def probability_bound(fit: SingleFit, probability: Quantity, root: float) -> float:
+    """``bound`` for a probability, which is searched as log-odds."""
 
-    def log_odds(*laws: object) -> Array:
+    def log_odds(*laws: Any) -> Array:
         return logit(np.clip(probability(*laws), 1e-300, 1 - 1e-16))
 
-    def objective(u: Array) -> tuple[float, Array]:
-        value, slope, _ = along(log_odds, likelihood, u[None], _ONLY_ROW, np.eye(u.size)[None])
-        return -sign * value[0], -sign * slope[0]
+    return float(expit(bound(fit, lambda model: log_odds, root)))
 
-    slack = {
-        "type": "ineq",
-        "fun": lambda u: np.nan_to_num(likelihood(u[None], _ONLY_ROW)[0] - floor, nan=-1e10, neginf=-1e10),
-        "jac": lambda u: likelihood(u[None], _ONLY_ROW)[1],
-    }
+
+def bound(fit: SingleFit, quantity_in: Callable[[Model], Quantity], root: float) -> float:
+    """The greatest value of a quantity, or for a negative ``root`` the least, within a deviance of root ** 2.
+
+    That set of laws can have several pieces, so it is searched from every peak of the likelihood that
+    it holds, and on every limiting family. ``quantity_in`` gives the quantity in each such model.
+    """
+    floor, sign = fit.loglik - root**2 / 2, 1 if root > 0 else -1
+    reached = [float(quantity_in(next(fit.batch.solutions())[0].model)(*fit.laws))]
+    for likelihood, best in reversed(fit.batch.branches):
+        height = likelihood(best, _ONLY_ROW)[0][0]
+        if likelihood.free and floor < height <= fit.loglik + 1e-3 and sign * np.inf not in reached:
+            starts = np.vstack([best, peaks(likelihood, floor, known=height)])
+            reached += [_extreme(likelihood, quantity_in(likelihood.model), floor, u, sign) for u in starts]
+    return float(sign * np.nanmax(np.multiply(sign, reached)))
+
+
+def _extreme(likelihood: Likelihood, quantity: Quantity, floor: float, start: Array, sign: int) -> float:
+    """Push the quantity one way while the log-likelihood stays above ``floor``. NaN if it does not."""
     u = np.where(np.abs(start) < 1e-6, 0.03, start)  # every slope vanishes exactly on an edge, so step off it
     with np.errstate(all="ignore"):
-        for _ in range(200):  # small boxes keep the search on this peak, and move on as it reaches a side
-            box = np.transpose([u - _BOX, u + _BOX])
-            found = minimize(
-                objective, u, jac=True, method="SLSQP", bounds=box, constraints=slack, options={"ftol": 1e-10}
-            )
-            u, travelled = found.x, np.abs(found.x - u).max()
-            if travelled < 0.999 * _BOX:
+        variances, axes = principal_axes(likelihood, start[None], _ONLY_ROW)
+        axes = axes[0] * np.fmin(np.sqrt(variances[0]) / _BOX, 1)  # a box is at most a standard error wide
+        first = value = float(np.ravel(quantity(*likelihood.laws(start[None], _ONLY_ROW)))[0])
+        for count in range(_BOXES if np.isfinite(first) else 0):
+            # Small boxes keep the search on this peak, and move on as it reaches a side.
+            box = _BOX * 1.15 ** max(count - 15, 0)
+            step, value = _push(likelihood, quantity, floor, u, axes, sign, box)
+            u = u + axes @ step
+            if np.abs(step).max() < 0.999 * box:
                 break
-    accepted = likelihood(u[None], _ONLY_ROW)[0][0] > floor - 100 * TIE
-    return float(expit(-sign * found.fun)) if accepted else np.nan
+        if not np.isfinite(first):
+            return first
+        if not likelihood(u[None], _ONLY_ROW)[0][0] > floor - 100 * TIE:
+            return np.nan
+    return sign * np.inf if sign * value > 1e9 * abs(first) > 0 and count > 15 else value
 
 
-def bootstrap(fit: SingleFit, quantity: Quantity, level: float, draws: int, rng: Seed) -> tuple[float, float]:
-    """The percentile interval from refits of samples drawn from the fitted laws, censored alike."""
-    generator = np.random.default_rng(rng)
-    observed = fit.batch.branches[0].likelihood.samples
+def _push(
+    likelihood: Likelihood, quantity: Quantity, floor: float, u: Array, axes: Array, sign: int, box: float
+) -> tuple[Array, float]:
+    """The best step along ``axes`` within one box, and the quantity there."""
+
+    def expand(step: Array) -> tuple[float, Array]:
+        value, slope, _ = along(quantity, likelihood, (u + axes @ step)[None], _ONLY_ROW, axes[None])
+        return value[0], slope[0]
+
+    def slack(step: Array) -> tuple[Array, Array]:
+        value, gradient, _ = likelihood((u + axes @ step)[None], _ONLY_ROW)
+        return np.nan_to_num(value - floor, nan=-1e10, neginf=-1e10), gradient @ axes
+
+    origin = np.zeros(u.size)
+    base, slope = expand(origin)
+    scale = -sign * np.abs(slope).max()
+    if not abs(scale) > 0:
+        return origin, base
+
+    def objective(step: Array) -> tuple[float, Array]:
+        value, slope = expand(step)
+        return (value - base) / scale, slope / scale
+
+    found = minimize(
+        objective,
+        origin,
+        jac=True,
+        method="SLSQP",
+        bounds=[(-box, box)] * u.size,
+        constraints={"type": "ineq", "fun": lambda step: slack(step)[0], "jac": lambda step: slack(step)[1]},
+        options={"ftol": 1e-9},
+    )
+    return found.x, base + scale * found.fun
+
+
+def refits(fit: SingleFit, quantity: Quantity, draws: int, rng: Seed) -> Array:
+    """The quantity in refits of samples drawn from the fitted laws and censored alike, less any that fail."""
+    generator, observed = np.random.default_rng(rng), fit.batch.samples
     samples = {
         label: resample(observed[label][0], law, draws, generator)
         for label, law in zip(observed, fit.laws, strict=True)
@@ -97,8 +149,14 @@ def bootstrap(fit: SingleFit, quantity: Quantity, level: float, draws: int, rng:
     values = maximise(fit.batch.model, samples).evaluate(quantity)
     if failed := int(np.isnan(values).sum()):
         message = f"{failed} of {draws} bootstrap samples had no estimate"
-        if failed > draws / 2:
-            raise FitError(message)
-        warnings.warn(f"{message}; the interval rests on the others", BootstrapWarning, stacklevel=3)
-    low, high = np.nanquantile(values, [(1 - level) / 2, (1 + level) / 2], method="weibull")
+        warnings.warn(f"{message}; the interval rests on the others", BootstrapWarning, stacklevel=5)
+    return values[~np.isnan(values)]
+
+
+def bootstrap(fit: SingleFit, quantity: Quantity, level: float, draws: int, rng: Seed) -> tuple[float, float]:
+    """The percentile interval from ``refits``."""
+    values = refits(fit, quantity, draws, rng)
+    if values.size < draws / 2:
+        raise FitError(f"{draws - values.size} of {draws} bootstrap samples had no estimate")
+    low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], method="weibull")
     return float(low), float(high)

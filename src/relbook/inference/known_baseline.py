@@ -37,7 +37,7 @@ class Powers:
     @classmethod
     def of(cls, batch: BatchFit) -> "Powers | None":
         """The powers of a stress-strength fit, or None if it does not meet the ``REQUIREMENT``."""
-        model, samples = batch.model, list(batch.branches[0].likelihood.samples.values())
+        model, samples = batch.model, list(batch.samples.values())
         family, *others = model.families.values()
         if others != [family] or family.exponent is None or not model.has_known_baseline:
             return None

@@ -1,8 +1,7 @@
 """The log-likelihood of a model on a batch of replications."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 import numpy as np
@@ -11,66 +10,62 @@ from relbook.arguments import Array, require
 from relbook.distributions import Family
 from relbook.inference.coordinates import to_natural, to_working
 from relbook.inference.model import Model
-from relbook.inference.terms import Term, derivative_indices, kernel, terms_of
+from relbook.inference.summary import SampleSummary
+from relbook.inference.terms import Term, derivative_indices, kernel, terms_of, unit_power
 from relbook.samples.sample import Sample
 
 _BLOCK = 2**14  # values evaluated at once, so that temporaries stay in the cache
 
 
-class SampleSummary:
-    """Averages of each replication's times, from which a family proposes starting values."""
-
-    def __init__(self, sample: Sample) -> None:
-        self._times = np.abs(sample.times)
-        weight = sample.count * (self._times > 0)
-        self._weight = weight / np.maximum(weight.sum(axis=1, keepdims=True), 1)
-        self._times[self._times == 0] = 1.0
-
-    def mean(self, function: Callable[[Array], Array] | None = None) -> Array:
-        return (self._weight * (function(self._times) if function else self._times)).sum(axis=1)
-
-    @cached_property
-    def smallest(self) -> Array:
-        return np.where(self._weight > 0, self._times, self._times.max()).min(axis=1)
-
-    @cached_property
-    def log_mean(self) -> Array:
-        return self.mean(np.log)
-
-    @cached_property
-    def log_sd(self) -> Array:
-        return np.sqrt(self.mean(lambda x: (np.log(x) - self.log_mean[:, None]) ** 2) + 1e-12)
-
-
 class Likelihood:
-    """Evaluates any chosen ``rows`` of the batch, each at its own point ``u`` in working coordinates."""
+    """Evaluates any chosen ``rows`` of the batch, each at its own point ``u`` in working coordinates.
 
-    def __init__(self, model: Model, samples: Mapping[str, Sample]) -> None:
+    A parameter whose unit is a formula, such as the lam of exp(-lam x ** alpha), is measured against
+    the typical time to that power. Without ``scaled`` it is not, and each coordinate moves one parameter.
+    """
+
+    def __init__(self, model: Model, samples: Mapping[str, Sample], scaled: bool = True) -> None:
         self.model, self.samples = model, samples
         self.free = {name: model.parameters[name] for name in model.free}
         self.summaries = {label: SampleSummary(samples[label]) for label in model.families}
         self.typical_time = np.mean([summary.mean() for summary in self.summaries.values()], axis=0)
-        self._thresholds = {name: self._first_failure(name) for name in model.thresholds}
-        self._terms: list[tuple[str, Term]] = []
-        for label, family in model.families.items():
-            sample, start = samples[label], -np.inf if family.is_signed() else 0.0
-            possible = (sample.upper > start) & ((sample.lower >= start) | np.isinf(sample.lower))
-            rule = f"positive for {family.__name__}"
-            for name in model.names(label).values():
-                if model.parameters[name].threshold and name in model.fixed:
-                    possible &= sample.upper >= model.fixed[name]
-                    rule = f"at least {name} = {model.fixed[name]:g}"
-            only = 0 if len(possible) == 1 else slice(None)
-            require(f"{label} times".strip(), sample.times[only], possible[only], rule)
-            self._terms += [(label, term) for term in terms_of(sample, start)]
+        self._thresholds = {name: self._extreme_time(name) for name in model.thresholds}
+        self._last_times = {name: self._extreme_time(name) for name, p in self.free.items() if p.endpoint}
+        varying = {k for k, p in self.free.items() if scaled and isinstance(p.unit, str)} - set(model.shared)
+        self._scaled = {
+            label: tuple(own for own, full in model.names(label).items() if full in varying)
+            for label in model.families
+        }
+        self._terms = [(label, term) for label in model.families for term in self._checked_terms(label)]
 
-    def _first_failure(self, name: str) -> Array:
+    def _checked_terms(self, label: str) -> list[Term]:
+        family, sample, names = self.model.families[label], self.samples[label], self.model.names(label)
+        widest = {own: np.inf if p.endpoint else 0.0 for own, p in family.parameters.items()}
+        start, end = family.unchecked(
+            {k: self.model.fixed.get(names[k], v) for k, v in widest.items()}
+        ).support
+        above = (sample.upper > start) & ((sample.lower >= start) | np.isinf(sample.lower))
+        rule = f"positive for {family.__name__}"
+        if start > 0:
+            named = "".join(f"{own} = " for own, p in family.parameters.items() if p.threshold)
+            above, rule = sample.upper >= start, f"at least {named}{start:g}"
+        only = 0 if len(above) == 1 else slice(None)
+        for possible, needed in (
+            (above, rule),
+            (sample.lower <= end, f"at most {end:g} for {family.__name__}"),
+        ):
+            if not possible.all():
+                require(f"{label} times".strip(), sample.times[only], possible[only], needed)
+        return terms_of(sample, min(start, 0.0), end)
+
+    def _extreme_time(self, name: str) -> Array:
+        """The first failure if ``name`` starts a support, and the last time if it ends one."""
         samples = [self.samples[k] for k in self.model.families if name in self.model.names(k).values()]
         if not all(sample.is_right_censored for sample in samples):
             raise ValueError(f"{name} must be fixed unless the sample is complete or right-censored")
-        return np.min(
-            [np.where(sample.count > 0, sample.upper, np.inf).min(axis=1) for sample in samples], axis=0
-        )
+        if self.model.parameters[name].endpoint:
+            return np.max([np.where(s.count > 0, s.lower, 0).max(axis=1) for s in samples], axis=0)
+        return np.min([np.where(s.count > 0, s.upper, np.inf).min(axis=1) for s in samples], axis=0)
 
     @property
     def replications(self) -> int:
@@ -78,25 +73,66 @@ class Likelihood:
 
     def transform(self, u: Array, rows: Array) -> list[tuple[Array, Any, Any]]:
         """Each free parameter's value at ``u``, with its two derivatives in its coordinate."""
-        return [to_natural(p, u[..., i], self.typical_time[rows]) for i, p in enumerate(self.free.values())]
+        time = self.typical_time[rows]
+        found = {name: to_natural(p, u[..., i], time) for i, (name, p) in enumerate(self.free.items())}
+        for name, last in self._last_times.items():
+            found[name] = (found[name][0] + last[rows], *found[name][1:])
+        return list(found.values())
+
+    def _scaled_values(self, transformed: list[tuple[Array, Any, Any]], rows: Array) -> dict[str, Any]:
+        free = {name: found[0] for name, found in zip(self.free, transformed, strict=True)}
+        return {**self.model.fixed, **{name: first[rows] for name, first in self._thresholds.items()}, **free}
+
+    def _units(self, label: str, own_values: Mapping[str, Any], time: Array) -> dict[str, Array]:
+        family = self.model.families[label]
+        arguments = [own_values.get(own, np.nan) for own in family.parameters]
+        return {own: time ** unit_power(family, own)(*arguments) for own in self._scaled[label]}
 
     def values(self, u: Array, rows: Array) -> dict[str, Any]:
         """All parameters at ``u``, the fixed ones too."""
-        free = {name: found[0] for name, found in zip(self.free, self.transform(u, rows), strict=True)}
-        return {**self.model.fixed, **{name: first[rows] for name, first in self._thresholds.items()}, **free}
+        values = self._scaled_values(self.transform(u, rows), rows)
+        for label in self.model.families:
+            names = self.model.names(label)
+            own_values = {own: values[full] for own, full in names.items()}
+            for own, unit in self._units(label, own_values, self.typical_time[rows]).items():
+                values[names[own]] = own_values[own] * unit
+        return values
 
     def laws(self, u: Array, rows: Array) -> tuple[Family, ...]:
         return self.model.laws(self.values(u, rows))
 
-    def coordinates(self, name: str, value: Any) -> Array:
-        """One parameter's working coordinate in every replication."""
-        return to_working(self.free[name], value, self.typical_time)
+    def coordinates(self, label: str, own_values: Mapping[str, Any]) -> dict[str, Array]:
+        """The working coordinates, in every replication, of one sample's free parameters."""
+        units = self._units(label, own_values, self.typical_time)
+        return {
+            full: to_working(
+                self.free[full],
+                np.abs(own_values[own] - self._last_times[full])
+                if full in self._last_times
+                else own_values[own] / units.get(own, 1),
+                self.typical_time,
+            )
+            for own, full in self.model.names(label).items()
+            if full in self.free
+        }
+
+    def point(self, values: Mapping[str, Any]) -> Array:
+        """The ``u`` of every replication at which the parameters have these values."""
+        found: dict[str, Array] = {}
+        for label in self.model.families:
+            found |= self.coordinates(
+                label, {own: values[full] for own, full in self.model.names(label).items()}
+            )
+        return np.stack([found[name] for name in self.free], axis=-1)
 
     def __call__(self, u: Array, rows: Array) -> tuple[Array, Array, Array]:
         """The log-likelihood, with its gradient and Hessian in working coordinates."""
         with np.errstate(all="ignore"):
-            value, gradient, hessian = self.derivatives(u, rows, order=2)
-            for i, (_, slope, bend) in enumerate(self.transform(u, rows)):
+            transformed = self.transform(u, rows)
+            value, gradient, hessian = self._tensors(
+                self._scaled_values(transformed, rows), rows, 2, self._scaled
+            )
+            for i, (_, slope, bend) in enumerate(transformed):
                 hessian[:, i, :] *= slope[:, None]
                 hessian[:, :, i] *= slope[:, None]
                 hessian[:, i, i] += gradient[:, i] * bend
@@ -105,34 +141,48 @@ class Likelihood:
 
     def derivatives(self, u: Array, rows: Array, order: int) -> list[Array]:
         """The log-likelihood and its derivatives up to ``order``, in the parameters themselves."""
-        values, free = self.values(u, rows), list(self.free)
-        tensors = [np.zeros((len(rows), *[len(free)] * r)) for r in range(order + 1)]
+        return self._tensors(self.values(u, rows), rows, order, {})
+
+    def _tensors(
+        self, values: Mapping[str, Any], rows: Array, order: int, scaled: Mapping[str, tuple[str, ...]]
+    ) -> list[Array]:
+        free = list(self.free)
+        tensors = [np.zeros((*[len(free)] * r, len(rows))) for r in range(order + 1)]
         for label, term in self._terms:
             names = self.model.names(label)
             own = tuple(name for name in names if names[name] in free)
             positions = [free.index(names[name]) for name in own]
             indices = derivative_indices(len(own), order)
-            function = kernel(self.model.families[label], term.kind, own, order)
-            params = [np.broadcast_to(values[full], rows.shape) for full in names.values()]
+            function = kernel(self.model.families[label], term.kind, own, order, scaled.get(label, ()))
+            params = [
+                values[full] if np.ndim(values[full]) else np.full(rows.shape, values[full])
+                for full in names.values()
+            ]
+            if scaled.get(label):
+                params.append(np.log(self.typical_time[rows]))
             for index, total in zip(indices, _sums(function, len(indices), term, params, rows), strict=True):
                 for cell in set(permutations(positions[i] for i in index)):
-                    tensors[len(index)].T[cell] += total
-        return tensors
+                    tensors[len(index)][cell] += total
+        return [tensor.T for tensor in tensors]
 
 
 def _sums(
     function: Callable[..., list[Array]], outputs: int, term: Term, params: list[Array], rows: Array
 ) -> Array:
-    sums = np.empty((outputs, len(rows)))
-    step = max(1, _BLOCK // len(term.weight))
-    for first in range(0, len(rows), step):
-        block = slice(first, first + step)
-        weight, *times = (column.take(rows[block], axis=1) for column in (term.weight, *term.times))
-        padding = None if weight.all() else weight == 0
+    sums = np.zeros((outputs, len(rows)))
+    step = max(1, _BLOCK // len(term.times[0]))
+    for first, first_unit in product(range(0, len(rows), step), range(0, len(term.times[0]), _BLOCK)):
+        block, units = slice(first, first + step), slice(first_unit, first_unit + _BLOCK)
+        times = [column[units].take(rows[block], axis=1) for column in term.times]
+        weight = None if term.weight is None else term.weight[units].take(rows[block], axis=1)
+        padding = weight == 0 if term.is_padded else None
         with np.errstate(all="ignore"):
             for i, output in enumerate(function(*times, *(p[block] for p in params))):
-                kept = (
-                    np.broadcast_to(output, weight.shape) if padding is None else np.where(padding, 0, output)
-                )
-                sums[i, block] = np.einsum("ij,ij->j", weight, kept)
+                kept = output if padding is None else np.where(padding, 0, output)
+                if np.ndim(kept) < 2:  # the same for every unit
+                    sums[i, block] += kept * (len(times[0]) if weight is None else weight.sum(axis=0))
+                else:
+                    sums[i, block] += (
+                        kept.sum(axis=0) if weight is None else np.einsum("ij,ij->j", weight, kept)
+                    )
     return sums

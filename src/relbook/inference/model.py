@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
+from math import nan
 from typing import Any
 
 from relbook.distributions import Family, Limit, Parameter
+
+
+class FitError(ValueError):
+    """The data admit no estimate, or no interval of the kind asked for."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +26,8 @@ class Model:
     families: Mapping[str, type[Family]]
     shared: tuple[str, ...] = ()
     fixed: Mapping[str, float] = field(default_factory=dict)
-    running: Mapping[str, float] = field(default_factory=dict)  # what led here, if this is a limit
+    running: Mapping[str, Any] = field(default_factory=dict)  # what led here, if this is a limit
+    origins: Mapping[str, tuple[str, type[Family]]] = field(default_factory=dict)  # whose limit each one is
 
     @classmethod
     def checked(
@@ -46,6 +52,13 @@ class Model:
                     f"fixed names {given!r}, but the parameters are {', '.join(model.parameters)}"
                 )
             values |= {name: float(model.parameters[name].checked(given, value)) for name in names}
+        for label, family in families.items():
+            held = [own for own, full in model.names(label).items() if full in values]
+            if loose := [own for own, p in family.parameters.items() if p.irregular and own not in held]:
+                raise FitError(
+                    f"{family.__name__} cannot be fitted without fixing {', '.join(loose)}: "
+                    f"{family.parameters[loose[0]].irregular}"
+                )
         return cls(families, shared, values)
 
     def names(self, label: str) -> dict[str, str]:
@@ -71,6 +84,11 @@ class Model:
         return [name for name, p in self.parameters.items() if p.threshold and name not in self.fixed]
 
     @property
+    def has_moving_support(self) -> bool:
+        """Whether an end of some law's support is estimated."""
+        return any((p.threshold or p.endpoint) and k not in self.fixed for k, p in self.parameters.items())
+
+    @property
     def has_known_baseline(self) -> bool:
         """Whether each family's exponent is free, and nothing else is."""
         exponents = [f.exponent and self.names(label)[f.exponent[1]] for label, f in self.families.items()]
@@ -83,6 +101,16 @@ class Model:
             for label, family in self.families.items()
         )
 
+    def original_values(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """``values``, and where each parameter went that ran to this limit."""
+        laws = dict(zip(self.families, self.laws(values), strict=True))
+        ends = dict(self.running)
+        for name, end in self.running.items():
+            if callable(end):  # a formula in the limit's parameters means nothing once those have run too
+                label, family = self.origins[name]
+                ends[name] = end(laws[label]) if self.families[label] is family else nan
+        return {**values, **ends}
+
     def alone(self, label: str) -> Model:
         """The model of one sample by itself."""
         names = self.names(label).values()
@@ -91,10 +119,13 @@ class Model:
 
     def limits(self) -> Iterator[Model]:
         """The models reached when one or more of the families run to a limit."""
+        seen = []
         for choice in product(*[(None, *family.limits) for family in self.families.values()]):
-            if any(choice) and (model := self._limit(dict(zip(self.families, choice, strict=True)))):
-                yield model
-                yield from model.limits()
+            if any(choice) and (nearest := self._limit(dict(zip(self.families, choice, strict=True)))):
+                for model in (nearest, *nearest.limits()):
+                    if (key := (model.families, model.shared)) not in seen:
+                        seen.append(key)
+                        yield model
 
     def _limit(self, choice: Mapping[str, Limit | None]) -> Model | None:
         taken = {label: limit for label, limit in choice.items() if limit}
@@ -111,4 +142,9 @@ class Model:
             old = next(iter(self.families.values())).parameters
             shared += [name for name in limit.family.parameters if name not in old or name in running]
         families = {**self.families, **{label: chosen.family for label, chosen in taken.items()}}
-        return Model(families, tuple(shared), self.fixed, {**self.running, **running})
+        origins = {
+            self.names(label)[k]: (label, to.family) for label, to in taken.items() for k in to.running
+        }
+        return Model(
+            families, tuple(shared), self.fixed, {**running, **self.running}, {**origins, **self.origins}
+        )

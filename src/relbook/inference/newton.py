@@ -31,44 +31,102 @@ class Climbs(NamedTuple):
     end: Array
 
 
-def climb(objective: Objective, start: Array, rows: Array) -> Climbs:
-    """Maximise ``objective(u, rows)`` from each row of ``start``, dropping climbs as they end."""
-    u = start.copy()
-    value, gradient, hessian = _evaluate(objective, u, rows)
-    end = np.full(len(u), End.LOST)
-    radius, idle = np.ones(len(u)), np.zeros(len(u), dtype=int)
-    active = np.flatnonzero(np.isfinite(value))
-    for _ in range(_ITERATIONS):
-        step, gain, concave = _step(gradient[active], hessian[active], radius[active])
-        length = np.abs(step).max(axis=1, initial=0)
-        level = gain < _NO_GAIN
-        idle[active] = np.where(level, idle[active] + 1, 0)
-        peak = level & concave & (length < np.minimum(1e-3, radius[active] / 2))
-        plateau = ~peak & (idle[active] > 8)
-        u[active[peak]] += step[peak]
-        end[active[peak]], end[active[plateau]] = End.PEAK, End.PLATEAU
-        going = ~peak & ~plateau & (radius[active] > 1e-10)
-        active, step, length = active[going], step[going], length[going]
+def climb(objective: Objective, start: Array, rows: Array, limits: Array | None = None) -> Climbs:
+    """Maximise ``objective(u, rows)`` from each row of ``start``, dropping climbs as they end.
+
+    Each row of ``limits`` holds the heights, by replication, of a limiting family that has been fitted
+    already. A climb that is plainly bound for one of them is not followed all the way.
+    """
+    found = Climbs(start.copy(), np.full(len(start), -np.inf), np.full(len(start), End.LOST))
+    state = _evaluate(objective, start, rows)
+    active: Array = np.flatnonzero(np.isfinite(state[0]))
+    u, value, gradient, hessian = (part[active] for part in (start, *state))
+    radius: Array = np.ones(active.size)
+    idle: Array = np.zeros(active.size, dtype=int)
+    for iteration in range(_ITERATIONS + 1):
+        step, gain, concave = _step(gradient, hessian, radius)
+        length = np.abs(step).T.copy().max(axis=0, initial=0)
+        idle = np.where(gain < _NO_GAIN, idle + 1, 0)
+        peak = (
+            concave
+            & (length < np.minimum(1e-3, radius / 2))
+            & (gain < np.where(length < 1e-4, 100, 1) * _NO_GAIN)
+        )
+        plateau = idle > 8
+        if limits is not None and len(limits):
+            # On a slope that levels off exponentially, the gain is all the height that is left.
+            bound_for = np.abs(value + gain - limits[:, rows[active]]).min(axis=0) < 0.05 * gain + _NO_GAIN
+            plateau |= bound_for & (gain < 3e-4) & (length > 0.1)
+        done = peak | plateau | (radius < 1e-10) | (iteration == _ITERATIONS)
+        if done.any():
+            last = np.where(peak[done], 1.0, 0.0)  # a peak takes its last Newton step
+            found.u[active[done]] = u[done] + last[:, None] * step[done]
+            found.value[active[done]] = value[done] + np.where(peak[done], gain[done] / 2, 0)
+            found.end[active[done]] = np.where(
+                peak[done], End.PEAK, np.where(plateau[done], End.PLATEAU, End.LOST)
+            )
+            going = np.flatnonzero(~done)
+            active, u, value, gradient, hessian, radius, idle, step, length = (
+                part.take(going, axis=0)
+                for part in (active, u, value, gradient, hessian, radius, idle, step, length)
+            )
         if not active.size:
             break
-        trial = _evaluate(objective, u[active] + step, rows[active])
-        better = trial[0] >= value[active] - 1e-14 * np.abs(value[active])
-        moved = active[better]
-        u[moved] += step[better]
-        value[moved], gradient[moved], hessian[moved] = (part[better] for part in trial)
-        radius[active] = np.where(better, np.minimum(2 * radius[active], _LONGEST_STEP), length / 4)
-    return Climbs(u, value, end)
+        trial = (u + step, *_evaluate(objective, u + step, rows[active]))
+        better = trial[1] >= value - 1e-14 * np.abs(value)
+        worse = np.flatnonzero(~better)
+        for new, old in zip(trial, (u, value, gradient, hessian), strict=True):
+            new[worse] = old[worse]
+        u, value, gradient, hessian = trial
+        radius = np.where(better, np.minimum(2 * radius, _LONGEST_STEP), length / 4)
+    return found
 
 
 def _evaluate(objective: Objective, u: Array, rows: Array) -> tuple[Array, Array, Array]:
     value, gradient, hessian = objective(u, rows)
-    usable = np.isfinite(value + gradient.sum(axis=1) + hessian.sum(axis=(1, 2)))
+    usable = np.isfinite(value + np.einsum("ri->r", gradient) + np.einsum("rij->r", hessian))
     return np.where(usable, value, -np.inf), gradient, hessian
 
 
 def _step(gradient: Array, hessian: Array, radius: Array) -> tuple[Array, Array, Array]:
     """An uphill step, the gain that a full Newton step predicts, and whether the surface is concave."""
-    curvature, axes = np.linalg.eigh(-hessian)
+    if len(gradient) < 40 or not gradient.size:
+        return _careful_step(gradient, hessian, radius)
+    step, concave = _newton_step(gradient, hessian)
+    gain = np.einsum("ri,ri->r", step, gradient)
+    hard = np.flatnonzero(~(concave & (np.einsum("ri,ri->r", step, step) < radius**2)))
+    step[hard], gain[hard], concave[hard] = _careful_step(gradient[hard], hessian[hard], radius[hard])
+    return step, gain, concave
+
+
+def _newton_step(gradient: Array, hessian: Array) -> tuple[Array, Array]:
+    """The full step and whether the surface is concave, by elimination on all the small systems at once."""
+    matrix, step = -hessian.T.copy(), gradient.T.copy()
+    concave = np.ones(len(gradient), dtype=bool)
+    with np.errstate(all="ignore"):
+        for i in range(len(step)):
+            concave &= matrix[i, i] > 1e-8
+            factors = matrix[i + 1 :, i] / matrix[i, i]
+            matrix[i + 1 :] -= factors[:, None] * matrix[i]
+            step[i + 1 :] -= factors * step[i]
+        for i in reversed(range(len(step))):
+            step[i] = (step[i] - (matrix[i, i + 1 :] * step[i + 1 :]).sum(axis=0)) / matrix[i, i]
+    return step.T.copy(), concave
+
+
+def _principal_axes(matrix: Array) -> tuple[Array, Array]:
+    """``np.linalg.eigh``, which is slow on many 2 by 2 matrices."""
+    if matrix.shape[-1] != 2 or len(matrix) < 40:
+        return np.linalg.eigh(matrix)
+    a, b, c = matrix[:, 0, 0], matrix[:, 0, 1], matrix[:, 1, 1]
+    angle, reach = np.arctan2(2 * b, a - c) / 2, np.hypot((a - c) / 2, b)
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.transpose([(a + c) / 2 - reach, (a + c) / 2 + reach]), np.transpose([[-sin, cos], [cos, sin]])
+
+
+def _careful_step(gradient: Array, hessian: Array, radius: Array) -> tuple[Array, Array, Array]:
+    """``_step`` along the principal axes, so that each can be cut to the radius or turned uphill."""
+    curvature, axes = _principal_axes(-hessian)
     slope = np.einsum("rij,ri->rj", axes, gradient)
     along = slope / np.maximum(np.abs(curvature), 1e-14)
     gain = (slope * along).sum(axis=1)

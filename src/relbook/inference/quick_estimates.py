@@ -1,4 +1,4 @@
-"""Rivals to maximum likelihood for one unknown parameter: moments, regression and shrinkage."""
+"""Rivals to maximum likelihood: moments, regression and shrinkage."""
 
 from collections.abc import Callable, Mapping
 from math import inf
@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import least_squares
 from scipy.optimize.elementwise import bracket_root, find_root
 
 from relbook.arguments import Array, numbers, require
 from relbook.distributions import Family
+from relbook.inference.fitting import fit
 from relbook.inference.model import Model
 from relbook.inference.results import FitError
-from relbook.samples.sample import Sample
+from relbook.samples.sample import Sample, as_sample
 
 Fixed = Mapping[str, float] | None
 
@@ -22,6 +24,33 @@ def fit_mean(family: type[Family], times: ArrayLike, fixed: Fixed = None) -> Fam
     means = Sample(times).times.mean(axis=-1)
     # Reciprocals stay finite where the law's mean does not.
     return _solve(family, fixed, means.shape, lambda law, rows: 1 - means.ravel()[rows] / law.mean())
+
+
+def fit_moments(family: type[Family], times: ArrayLike, fixed: Fixed = None) -> Family:
+    """The law whose first raw moments are a complete sample's, one for each unknown parameter.
+
+    The search starts at and around the maximum-likelihood fit.
+    """
+    sample = as_sample(times, "times")
+    if not sample.is_complete:
+        raise ValueError("times must be a complete sample")
+    likelihood, best = fit(family, sample, fixed).batch.branches[0]
+    orders, row = np.arange(1, len(likelihood.free) + 1), np.zeros(1, dtype=int)
+    targets = np.array([np.average(sample.times**r, weights=sample.count) for r in orders])
+    sizes = np.array([np.average(np.abs(sample.times) ** r, weights=sample.count) for r in orders])
+
+    def law(u: Array) -> Family:
+        return family.unchecked({k: np.ravel(v)[0] for k, v in likelihood.values(u[None], row).items()})
+
+    def gaps(u: Array) -> Array:  # bounded, as a moment may be infinite
+        return np.arctan(np.nan_to_num(([law(u).moment(int(r)) for r in orders] - targets) / sizes, nan=inf))
+
+    with np.errstate(all="ignore"):
+        for start in (best[0], *best + np.eye(orders.size), *best - np.eye(orders.size)):
+            found = least_squares(gaps, start, max_nfev=40, xtol=1e-12, gtol=1e-14)
+            if np.abs(found.fun).max() < 1e-8:
+                return law(found.x)
+    raise FitError(f"found no {family.__name__} law with this sample's first {orders.size} moments")
 
 
 def fit_regression(family: type[Family], times: ArrayLike, fixed: Fixed = None) -> Family:

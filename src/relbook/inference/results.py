@@ -1,6 +1,6 @@
 """What a fit returns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -10,7 +10,8 @@ import numpy as np
 from relbook.arguments import Array
 from relbook.distributions import Family
 from relbook.inference.likelihood import Likelihood
-from relbook.inference.model import Model
+from relbook.inference.model import FitError, Model
+from relbook.samples.sample import Sample
 
 Quantity = Callable[..., Any]
 """A function of one law for each sample, such as ``OutOf(1, 3).reliability``. It must accept batches."""
@@ -26,8 +27,28 @@ class Status(StrEnum):
     FAILED = "failed"  # no estimate
 
 
-class FitError(ValueError):
-    """The data admit no estimate, or no interval of the kind asked for."""
+@dataclass(frozen=True)
+class Estimate:
+    """An estimate with a confidence interval."""
+
+    value: float
+    low: float
+    high: float
+    level: float
+    method: str
+
+    def __repr__(self) -> str:
+        value, low, high = map(significant, (self.value, self.low, self.high))
+        return f"{value}, {100 * self.level:g}% {self.method} interval ({low}, {high})"
+
+
+def significant(number: float) -> str:
+    """Four decimals, or more if that would round a probability to 0 or 1. Five figures for a larger
+    number.
+    """
+    if 0.9999 < number < 1:
+        return f"{number:.{min(int(2 - np.log10(1 - number)), 16)}f}"
+    return f"{number:.4f}" if number == 0 or 0.001 <= abs(number) <= 1 else f"{number:.5g}"
 
 
 class Branch(NamedTuple):
@@ -58,11 +79,16 @@ class BatchFit:
         return self.branches[0].likelihood.model
 
     @property
+    def samples(self) -> Mapping[str, Sample]:
+        """The fitted batches, by label."""
+        return self.branches[0].likelihood.samples
+
+    @property
     def params(self) -> dict[str, Array]:
         """Each parameter in every row. One that ran to a limit shows where it went, such as inf."""
         params = {name: np.full(len(self.loglik), np.nan) for name in self.model.parameters}
         for likelihood, u, rows in self.solutions():
-            values = {**likelihood.values(u, rows), **likelihood.model.running}
+            values = likelihood.model.original_values(likelihood.values(u, rows))
             for name in params.keys() & values.keys():
                 params[name][rows] = values[name]
         return params
@@ -116,17 +142,41 @@ class SingleFit:
     @property
     def aic(self) -> float:
         """Akaike's criterion, counting every parameter that was free to move."""
-        return 2 * (len(self.batch.model.parameters) - len(self.batch.model.fixed)) - 2 * self.loglik
+        return 2 * self._estimated - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        """Schwarz's criterion, with the number of units as the sample size."""
+        units = sum(int(sample.n[0]) for sample in self.batch.samples.values())
+        return float(self._estimated * np.log(units) - 2 * self.loglik)
+
+    @property
+    def _estimated(self) -> int:
+        return len(self.batch.model.parameters) - len(self.batch.model.fixed)
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader of the estimates should be told."""
+        notes = []
+        for family, law in zip(self.batch.model.families.values(), self.laws, strict=True):
+            name = family.__name__
+            if type(law) is not family:
+                notes.append(f"{name} runs to its limit, {type(law).__name__}.")
+            if family.unbounded:
+                notes.append(f"The likelihood of {name} is unbounded: {family.unbounded}.")
+            if family.unit_dependent:
+                notes.append(f"{name} has no true scale, so its fit depends on the unit of the data.")
+        if self.status == Status.LIMIT and not next(self.batch.solutions())[0].model.running:
+            notes.append(
+                "The likelihood levels off as parameters run away; these are the last values reached."
+            )
+        return list(dict.fromkeys(notes))
 
     def __repr__(self) -> str:
         families = self.batch.model.families
         lines = [f"{label or 'law':<16}{law}" for label, law in zip(families, self.laws, strict=True)]
-        notes = "".join(
-            f" (unbounded likelihood: {f.unbounded})" for f in set(families.values()) if f.unbounded
-        )
-        return "\n".join(
-            [*lines, f"log-likelihood  {self.loglik:.4f}", f"status          {self.status}{notes}"]
-        )
+        lines += [f"log-likelihood  {self.loglik:.4f}", f"status          {self.status}"]
+        return "\n".join(lines + [f"note            {note}" for note in self.notes])
 
 
 class Fit(SingleFit):

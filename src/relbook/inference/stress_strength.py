@@ -1,39 +1,26 @@
 """Fitting a strength and a stress together, and estimating a system's reliability from the fit."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from relbook.arguments import Seed, fraction, whole_number
 from relbook.distributions import Family
-from relbook.inference import intervals
+from relbook.inference import intervals, noncentral
+from relbook.inference.calibration import calibrated
 from relbook.inference.fitting import maximise, maximise_one
 from relbook.inference.known_baseline import REQUIREMENT, Powers
 from relbook.inference.model import Model
-from relbook.inference.results import BatchFit, FitError, SingleFit
+from relbook.inference.results import BatchFit, Estimate, FitError, SingleFit
 from relbook.samples.sample import Sample, as_sample
 from relbook.systems import System
 from relbook.systems.out_of import OutOf
 
 Families = type[Family] | Sequence[type[Family]]
-_METHODS = ("auto", "exact", "profile", "delta", "bootstrap")
+_METHODS = ("auto", "exact", "calibrated", "profile", "delta", "bootstrap")
 _ONE_COMPONENT = OutOf(1, 1)
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A maximum-likelihood estimate with a two-sided confidence interval."""
-
-    value: float
-    low: float
-    high: float
-    level: float
-    method: str
-
-    def __repr__(self) -> str:
-        interval = f"{100 * self.level:g}% {self.method} interval ({self.low:.4f}, {self.high:.4f})"
-        return f"{self.value:.4f}, {interval}"
 
 
 class StressStrengthFit(SingleFit):
@@ -56,36 +43,57 @@ class StressStrengthFit(SingleFit):
         method: str = "auto",
         rng: Seed = None,
         draws: int = 1999,
+        side: str = "two-sided",
     ) -> Estimate:
         """The system's reliability, with a confidence interval.
 
         Args:
             system: By default one component, for which this is P(strength > stress).
             level: The confidence level.
-            method: ``"exact"`` (an F pivot; needs a known baseline), ``"profile"`` (likelihood ratio),
-                ``"delta"`` (Wald; needs an interior fit) or ``"bootstrap"`` (parametric percentile).
-                ``"auto"`` is exact where that exists, and otherwise profile.
-            rng: The bootstrap's seed.
+            method: ``"exact"`` (a pivot), ``"calibrated"`` (likelihood ratio, corrected for small samples),
+                ``"profile"`` (plain likelihood ratio), ``"delta"`` (Wald; needs an interior fit) or
+                ``"bootstrap"`` (parametric percentile). ``"auto"`` is exact where that exists, and otherwise
+                calibrated.
+            rng: The bootstrap's seed. Without one, the calibrated interval uses a fixed seed.
             draws: The number of bootstrap samples.
+            side: ``"lower"`` gives a one-sided lower bound, with 1 as the upper end.
         """
-        level = fraction("level", level)
+        level, draws = fraction("level", level), whole_number("draws", draws, 39)
         if method not in _METHODS:
             raise ValueError(f"method must be one of {', '.join(_METHODS)}, not {method!r}")
-        powers = Powers.of(self.batch)
+        if side not in ("two-sided", "lower"):
+            raise ValueError(f"side must be 'two-sided' or 'lower', not {side!r}")
+        if side == "lower" and level <= 0.5:
+            raise ValueError(f"level must be above 0.5 for a lower bound, not {level!r}")
         if method == "auto":
-            method = "exact" if powers else "profile"
-        if method == "exact":
-            if not powers:
-                raise FitError(f"the exact interval needs {REQUIREMENT}")
-            low, high = (end[0] for end in powers.interval(system, level))
-        elif method == "bootstrap":
-            low, high = intervals.bootstrap(
-                self, system.reliability, level, whole_number("draws", draws, 39), rng
+            method = "exact" if Powers.of(self.batch) or noncentral.has_common_sigma(self) else "calibrated"
+        low, high = self._interval(system, 2 * level - 1 if side == "lower" else level, method, rng, draws)
+        value = float(system.reliability(*self.laws))
+        return Estimate(value, float(low), 1.0 if side == "lower" else float(high), level, method)
+
+    def _interval(
+        self, system: System, level: float, method: str, rng: Seed, draws: int
+    ) -> tuple[float, float]:
+        if method != "exact":
+            interval: Any = {
+                "calibrated": partial(calibrated, draws=draws, rng=rng),
+                "bootstrap": partial(intervals.bootstrap, draws=draws, rng=rng),
+                "profile": intervals.profile,
+                "delta": intervals.delta,
+            }[method]
+            if system.reliability(*self.laws) < 0.999:
+                return interval(self, system.reliability, level)
+            least, most = interval(self, system.failure_probability, level)  # which keeps its digits
+            return 1 - most, 1 - least
+        if noncentral.has_common_sigma(self):
+            return noncentral.interval(self, system, level)
+        if not (powers := Powers.of(self.batch)):
+            raise FitError(
+                f"the exact interval needs {REQUIREMENT}; or else complete normal or lognormal "
+                "samples that share sigma"
             )
-        else:
-            interval = intervals.profile if method == "profile" else intervals.delta
-            low, high = interval(self, system.reliability, level)
-        return Estimate(float(system.reliability(*self.laws)), float(low), float(high), level, method)
+        low, high = powers.interval(system, level)
+        return low[0], high[0]
 
 
 def fit_stress_strength(

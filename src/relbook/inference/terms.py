@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -20,21 +21,25 @@ class Term:
 
     kind: str  # "logpdf", "logsf", "logcdf" or "interval"
     times: tuple[Array, ...]
-    weight: Array
+    weight: Array | None  # None if every weight is 1
+    is_padded: bool
 
 
-def terms_of(sample: Sample, start: float) -> list[Term]:
-    """The terms of a batch whose law's support begins at ``start``. Truncation has negative weight."""
+def terms_of(sample: Sample, start: float, end: float) -> list[Term]:
+    """The terms of a batch whose law's support runs from ``start`` to ``end``.
+
+    Truncation has negative weight.
+    """
     terms = [_term("logpdf", [sample.lower], sample.count * sample.exact)]
     if not sample.is_complete:
-        terms += _windows(sample.lower, sample.upper, sample.count * ~sample.exact, start)
+        terms += _windows(sample.lower, sample.upper, sample.count * ~sample.exact, start, end)
     if sample.is_truncated:
-        terms += _windows(sample.left_truncation, sample.right_truncation, -sample.count, start)
-    return [term for term in terms if term.weight.size]
+        terms += _windows(sample.left_truncation, sample.right_truncation, -sample.count, start, end)
+    return [term for term in terms if term.times[0].size]
 
 
-def _windows(lower: Array, upper: Array, weight: Array, start: float) -> Iterator[Term]:
-    above, below = lower > start, np.isfinite(upper)
+def _windows(lower: Array, upper: Array, weight: Array, start: float, end: float) -> Iterator[Term]:
+    above, below = lower > start, upper < end
     yield _term("logsf", [lower], weight * (above & ~below))
     yield _term("logcdf", [upper], weight * (~above & below))
     yield _term("interval", [lower, upper], weight * (above & below))
@@ -43,10 +48,13 @@ def _windows(lower: Array, upper: Array, weight: Array, start: float) -> Iterato
 def _term(kind: str, times: list[Array], weight: Array) -> Term:
     """Keep the entries that count. Rows that have fewer are padded with weight 0."""
     used = weight != 0
-    if not used.all():
+    if (used == used[0]).all():
+        weight, *times = (column if used[0].all() else column[:, used[0]] for column in (weight, *times))
+    else:
         order = np.argsort(~used, axis=1, kind="stable")[:, : used.sum(axis=1).max()]
         weight, *times = (np.take_along_axis(column, order, axis=1) for column in (weight, *times))
-    return Term(kind, tuple(np.ascontiguousarray(t.T) for t in times), np.ascontiguousarray(weight.T))
+    weights = None if (weight == 1).all() else np.ascontiguousarray(weight.T)
+    return Term(kind, tuple(np.ascontiguousarray(t.T) for t in times), weights, not weight.all())
 
 
 def derivative_indices(size: int, order: int) -> list[tuple[int, ...]]:
@@ -55,17 +63,36 @@ def derivative_indices(size: int, order: int) -> list[tuple[int, ...]]:
 
 
 @cache
-def kernel(family: type[Family], kind: str, free: tuple[str, ...], order: int) -> Callable[..., list[Array]]:
-    """A function of the times and all parameters that returns a term's derivatives in the free ones."""
+def unit_power(family: type[Family], name: str) -> Callable[..., Any]:
+    """A parameter's unit formula, as a function of all the family's parameters."""
+    return to_numpy(list(family.symbolic()[1].values()), _unit(family, name))
+
+
+def _unit(family: type[Family], name: str) -> sp.Expr:
+    return sp.sympify(family.parameters[name].unit, locals=family.symbolic()[1])
+
+
+@cache
+def kernel(
+    family: type[Family], kind: str, free: tuple[str, ...], order: int, scaled: tuple[str, ...] = ()
+) -> Callable[..., list[Array]]:
+    """A function of the times and all parameters that returns a term's derivatives in the free ones.
+
+    The ``scaled`` parameters are given in units of a typical time, whose log is then a last argument.
+    """
     x, symbols, formulas = family.symbolic()
     if kind == "interval":
         times = [x, sp.Symbol("x_upper", **x.assumptions0)]
         expression = formulas.logsf + log1mexp(formulas.logsf.subs(*times) - formulas.logsf)
     else:
         times, expression = [x], getattr(formulas, kind)
+    log_time = sp.Symbol("log_time", real=True)
+    expression = expression.xreplace(
+        {symbols[k]: symbols[k] * sp.exp(_unit(family, k) * log_time) for k in scaled}
+    )
     derivatives: dict[tuple[int, ...], sp.Expr] = {}
     for index in derivative_indices(len(free), order):
         derivatives[index] = (
             sp.diff(derivatives[index[:-1]], symbols[free[index[-1]]]) if index else expression
         )
-    return to_numpy([*times, *symbols.values()], list(derivatives.values()))
+    return to_numpy([*times, *symbols.values(), *([log_time] if scaled else [])], list(derivatives.values()))

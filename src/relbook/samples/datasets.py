@@ -1,8 +1,7 @@
-"""The real data sets that ship with the book. ``data/README.md`` gives their origins."""
-
-import numpy as np
+"""The real data sets that ship with the book. Its data page gives their origins."""
 
 from relbook.paths import DATA
+from relbook.samples.reading import read_sample
 from relbook.samples.sample import Sample
 
 
@@ -15,4 +14,4 @@ def load(name: str) -> Sample:
     """A bundled data set, such as ``"jute_10mm"``."""
     if name not in names():
         raise ValueError(f"name must be one of {', '.join(names())}, not {name!r}")
-    return Sample(np.loadtxt(DATA / "observed" / f"{name}.csv", skiprows=1))
+    return read_sample(DATA / "observed" / f"{name}.csv", echo=False)[:]

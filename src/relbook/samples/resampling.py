@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relbook.arguments import Array, Seed
+from relbook.arguments import Seed
 from relbook.distributions import Law
 from relbook.samples.sample import Sample
 from relbook.samples.schemes import Progressive
@@ -12,7 +12,7 @@ def scheme_of(sample: Sample) -> Progressive | None:
     """The progressive scheme behind a sample whose survivors all left at a failure time, else None."""
     if not sample.is_right_censored:
         return None
-    failures, survivors = _units(sample, sample.event), _units(sample, ~sample.event)
+    failures, survivors = sample.units(sample.event), sample.units(~sample.event)
     if not np.isin(survivors, failures).all():
         return None
     last_tied = np.searchsorted(failures, survivors, side="right") - 1
@@ -30,7 +30,7 @@ def resample(sample: Sample, law: Law, replications: int, rng: Seed = None) -> S
     generator = np.random.default_rng(rng)
     if scheme := scheme_of(sample):
         return scheme.sample(law, replications, generator)
-    failures, survivors = _units(sample, sample.event), _units(sample, ~sample.event)
+    failures, survivors = sample.units(sample.event), sample.units(~sample.event)
     at_risk = np.arange(survivors.size, 0, -1) + failures.size - np.searchsorted(failures, survivors, "right")
     uncensored = np.concatenate([[1.0], np.cumprod(1 - 1 / at_risk)])
     reached = uncensored[np.searchsorted(survivors, failures)]
@@ -39,7 +39,3 @@ def resample(sample: Sample, law: Law, replications: int, rng: Seed = None) -> S
     censoring = np.hstack([drawn, np.tile(survivors, (replications, 1))])
     lives = law.rvs(censoring.shape, generator)
     return Sample(np.minimum(lives, censoring), event=lives <= censoring)
-
-
-def _units(sample: Sample, chosen: Array) -> Array:
-    return np.sort(np.repeat(sample.times[chosen], sample.count[chosen].astype(int)))

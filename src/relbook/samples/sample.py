@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from relbook.arguments import Array, numbers, require
 
+MOST_UNITS = 20_000_000
+
 
 class Sample:
     """Lifetimes, strengths or stresses. A 2-D sample is a batch: one replication in each row.
@@ -23,6 +25,8 @@ class Sample:
         left_truncation: The unit is in the sample only because it outlived this time.
         right_truncation: The unit is in the sample only because it failed by this time.
     """
+
+    origin = ""  # what was read, for a sample from a file
 
     def __init__(
         self,
@@ -134,16 +138,22 @@ class Sample:
         """Whether every failure time is known exactly, with no truncation."""
         return bool(self.exact.all()) and not self.is_truncated
 
+    def units(self, chosen: Array | slice = slice(None)) -> Array:
+        """The times of the ``chosen`` entries in order, each repeated by its count."""
+        if self.count[chosen].sum() > MOST_UNITS:
+            raise ValueError(f"this method takes each unit in turn, and so at most {MOST_UNITS:,} of them")
+        return np.sort(np.repeat(self.times[chosen], self.count[chosen].astype(int)))
+
     def __getitem__(self, index: Any) -> Self:
         """Some entries of a sample, or some rows of a batch. ``sample[None]`` is a batch of one."""
         part = object.__new__(type(self))
-        vars(part).update({name: column[index] for name, column in vars(self).items()})
+        vars(part).update({name: column[index] for name, column in vars(self).items() if name != "origin"})
         return part
 
     def __repr__(self) -> str:
         if self.lower.ndim == 2:
             return f"Sample(batch of {len(self.lower)} replications)"
-        return f"Sample(n={self.n}, failures={self.failures})"
+        return self.origin or f"Sample(n={self.n}, failures={self.failures})"
 
     @staticmethod
     def _total(counts: Array) -> Any:

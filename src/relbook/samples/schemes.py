@@ -54,7 +54,7 @@ class Progressive:
         if complete.n != self.units:
             raise ValueError(f"removals is a scheme for {self.units} units, but the sample has {complete.n}")
         generator = np.random.default_rng(rng)
-        running = np.sort(np.repeat(complete.times, complete.count.astype(int)))
+        running = complete.units()
         failures = []
         for removed in self.removals:
             failures.append(running[0])

@@ -1,6 +1,8 @@
 """Running a Monte Carlo study."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import joblib
@@ -9,6 +11,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from relbook.arguments import Array, whole_number
+from relbook.simulation.cluster import on_cluster
 
 Experiment = Callable[..., Mapping[str, Array]]
 
@@ -22,10 +25,12 @@ def simulate(
     seed: int,
     workers: int = 1,
     progress: bool | None = None,
+    scheduler: Any = None,
+    summarise: Callable[[pd.DataFrame], pd.DataFrame] | None = None,
 ) -> pd.DataFrame:
     """Run an experiment in every cell of a design, and return one row for each replication.
 
-    Each block of replications has its own random stream, so the result does not depend on ``workers``.
+    Each block of replications has its own random stream, so the result does not depend on where it runs.
 
     Args:
         experiment: Called as ``experiment(size, rng, **cell)``. It returns named arrays of length ``size``.
@@ -34,6 +39,8 @@ def simulate(
         seed: The study's seed.
         workers: The number of processes.
         progress: Whether to show a progress bar. By default, only on a terminal.
+        scheduler: The address of a Dask scheduler, or a client, to use in place of local processes.
+        summarise: Reduces one cell's rows once they are all in, so that memory holds one cell at a time.
     """
     replications, seed = whole_number("replications", replications), whole_number("seed", seed, 0)
     blocks = [
@@ -44,10 +51,19 @@ def simulate(
     if not blocks:
         raise ValueError("cells must hold at least one cell")
     with joblib.parallel_config(backend="loky", inner_max_num_threads=1):
-        run = joblib.Parallel(n_jobs=whole_number("workers", workers), return_as="generator")
-        results = run(joblib.delayed(_run_block)(experiment, *block) for block in blocks)
+        if scheduler:
+            results = on_cluster(partial(_run_block, experiment), blocks, scheduler)
+        else:
+            run = joblib.Parallel(n_jobs=whole_number("workers", workers), return_as="generator")
+            results = run(joblib.delayed(_run_block)(experiment, *block) for block in blocks)
         hidden = None if progress is None else not progress
-        return pd.concat(tqdm(results, total=len(blocks), unit="block", disable=hidden), ignore_index=True)
+        kept, cell = [], []
+        for frame in tqdm(results, total=len(blocks), unit="block", disable=hidden):
+            cell.append(frame)
+            if len(cell) == len(blocks) // len(cells):
+                rows, cell = pd.concat(cell, ignore_index=True), []
+                kept.append(summarise(rows) if summarise else rows)
+    return pd.concat(kept, ignore_index=True)
 
 
 def _run_block(
@@ -59,4 +75,10 @@ def _run_block(
             raise ValueError(
                 f"experiment must return {size} values of {name!r}, not shape {np.shape(column)}"
             )
-    return pd.DataFrame({**{name: [value] * size for name, value in cell.items()}, **results})
+    # Equal texts share one object, or a column of statuses would outweigh all the numbers.
+    texts = {
+        k: [sys.intern(t) for t in v.tolist()]
+        for k, v in results.items()
+        if getattr(v, "dtype", np.dtype(float)).kind == "U"
+    }
+    return pd.DataFrame({**{name: [value] * size for name, value in cell.items()}, **results, **texts})

@@ -118,6 +118,18 @@ class Parallel(KOutOfN):
         super().__init__(1, *units)
 
 
+class CompetingRisks(Series):
+    """A life that ends at the first of several independent causes of failure, so that their hazards add."""
+
+
+def order_statistic(law: Law, rank: int, n: int) -> KOutOfN:
+    """The law of the ``rank``-th smallest of ``n`` independent lives."""
+    rank, n = whole_number("rank", rank), whole_number("n", n)
+    if rank > n:
+        raise ValueError(f"rank must be at most n, not {rank} with n = {n}")
+    return KOutOfN(n - rank + 1, *[law] * n)
+
+
 def _tails(unit: Law, x: Array) -> Tails:
     """Both at once for a block, or the work would double at every level of nesting."""
     return unit._log_tails(x) if isinstance(unit, KOutOfN) else (unit.logsf(x), unit.logcdf(x))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from math import comb
 from typing import Any, Literal
 
 import numpy as np
@@ -60,7 +61,7 @@ class OutOf:
         s, spare = self.s, self.k - self.s + 1
 
         def given_stress(law: Law, y: Array) -> Array:
-            return betainc(s, spare, law.sf(y)) if works else betainc(spare, s, law.cdf(y))
+            return _at_least(s, self.k, law.sf(y)) if works else _at_least(spare, self.k, law.cdf(y))
 
         shape = np.broadcast_shapes(strength.batch_shape, stress.batch_shape)
         strength, stress = (law.take(law.positions(shape).ravel()) for law in (strength, stress))
@@ -70,6 +71,18 @@ class OutOf:
             turns = strength.take(rows).ppf(betaincinv(spare, s, _STRENGTH_LEVELS)[:, None])
             result[rows] = _adaptive(given_stress, strength, stress, rows, turns)
         return np.minimum(result, 1.0).reshape(shape)[()]
+
+
+def _at_least(s: int, k: int, p: Array) -> Array:
+    """The chance of s or more successes in k trials. For few trials the sum is quicker than ``betainc``."""
+    if k > 12:
+        return betainc(s, k - s + 1, p)
+    total, failure = comb(k - 1, s - 1) + 0 * p, 1 - p
+    for failures in range(k - s - 1, -1, -1):  # before the s-th success
+        total = total * failure + comb(failures + s - 1, s - 1)
+    for _ in range(s):
+        total *= p
+    return total
 
 
 def _gauss(given_stress: Conditional, strength: Law, stress: Law, size: int) -> Array:

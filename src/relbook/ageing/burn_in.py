@@ -1,0 +1,82 @@
+"""The search for the best burn-in time."""
+
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from relbook.ageing.criteria import CostRate, Criterion
+from relbook.distributions.law import Law, single
+
+_LEVELS = np.geomspace(1e-9, 14, 70)  # the search stops where under one unit in a million is left
+_GAIN = 1e-8  # a relative gain this small is rounding
+
+
+@dataclass(frozen=True)
+class BurnIn:
+    """The best policy under a criterion.
+
+    Attributes:
+        time: The burn-in time. It is 0 if burn-in does not help, and infinite if longer is always better.
+        objective: The criterion's value then. For an infinite time, its value where the search stopped.
+        replacement_age: Under ``CostRate``, the age in service at which to replace a unit; infinite to
+            run it to failure, as the other criteria always do.
+        without: The best value with no burn-in.
+    """
+
+    criterion: Criterion
+    time: float
+    objective: float
+    replacement_age: float
+    without: float
+
+    def __repr__(self) -> str:
+        label = self.criterion.label
+        if self.time == 0:
+            words = f"Do not burn in: the {label} is already at its best, {self.objective:.5g}."
+        elif self.time == inf:
+            words = (
+                f"There is no best burn-in time: the {label} keeps improving from {self.without:.5g} "
+                "while any units are left."
+            )
+        else:
+            words = (
+                f"Burn in for {self.time:.4g}: the {label} goes from {self.without:.5g} to "
+                f"{self.objective:.5g}."
+            )
+        if not isinstance(self.criterion, CostRate):
+            return words
+        if self.replacement_age == inf:
+            return f"{words} Never replace a working unit: run each to failure."
+        return f"{words} Replace a unit after {self.replacement_age:.4g} in service."
+
+
+def burn_in(law: Law, criterion: Criterion) -> BurnIn:
+    """The burn-in time that best meets ``criterion``, for any lifetime law.
+
+    The search covers no burn-in and every quantile, not only those before the hazard's trough.
+
+    >>> from relbook import Mission, Weibull
+    >>> burn_in(Weibull(shape=2, scale=1), Mission(0.5))
+    Do not burn in: the mission reliability is already at its best, 0.7788.
+    """
+    if not isinstance(criterion, Criterion):
+        raise TypeError(f"criterion must be one such as Mission(1.0), not {criterion!r}")
+    times = np.unique([0, *single(law, positive=True).inverse_cumulative_hazard(_LEVELS)])
+    times = times[times < min(law.support[1], 1e290)]
+    merit = criterion.sense * criterion.objective(law, times)
+    without, best = merit[0], int(np.nanargmax(merit))
+    helps = np.isfinite(without) and merit[best] > without + _GAIN * abs(without)
+    endless = helps and merit[-1] >= merit[best] - _GAIN * abs(merit[best])
+    if not helps:
+        best = 0
+    elif not endless:
+        for _ in range(5):  # each round narrows the bracket eightfold
+            times = np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 17)
+            merit = criterion.sense * criterion.objective(law, times)
+            best = int(np.nanargmax(merit))
+    age = criterion.best_age(law, times[best])[0] if isinstance(criterion, CostRate) else inf
+    objective, without = criterion.sense * merit[best], criterion.sense * without
+    return BurnIn(
+        criterion, inf if endless else float(times[best]), float(objective), float(age), float(without)
+    )

@@ -1,0 +1,76 @@
+"""Areas under a survival curve, and the life that is left at a given age."""
+
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import logsumexp, roots_legendre
+
+from relbook.arguments import Array, fraction, numbers, require
+from relbook.distributions.law import Law, single
+
+_NODES, _WEIGHTS = roots_legendre(10)
+
+
+class Areas:
+    """Integrals of a lifetime's survival function, from Gauss-Legendre rules between many quantiles.
+
+    They are accurate up to a cumulative hazard of ``reach``.
+    """
+
+    def __init__(self, law: Law, reach: float = 50.0) -> None:
+        self.law = single(law, positive=True)
+        levels = np.concatenate(
+            [np.geomspace(1e-16, 1, 110), np.arange(1.5, reach + 60, max(0.5, reach / 2e4))]
+        )
+        x = np.clip(law.inverse_cumulative_hazard(levels), 1e-300, 1e300)
+        doubling = 2.0 ** np.arange(np.ceil(np.log2(x[0])), np.log2(x[-1]))
+        self._knots = np.unique([0, *x, *doubling, *law.corners])
+        cells = self._log_area(self._knots[:-1], self._knots[1:])
+        last, index = self._knots[-1], law.tail_index
+        with np.errstate(divide="ignore"):
+            beyond = inf if index <= 1 else law.logsf(last) + np.log(last / (index - 1))
+        self._below = np.concatenate([[0], np.cumsum(np.exp(cells))])
+        self._log_above = np.logaddexp.accumulate([beyond, *cells[::-1]])[::-1]
+
+    def below(self, t: ArrayLike) -> Any:
+        """The area up to ``t``, which is E min(X, t)."""
+        t = np.asarray(t, dtype=float)
+        inside = np.clip(t, 0, self._knots[-1])
+        cell = np.searchsorted(self._knots, inside, side="right") - 1
+        area = self._below[cell] + np.exp(self._log_area(self._knots[cell], inside))
+        return np.where(t == inf, np.exp(self._log_above[0]), area)[()]
+
+    def log_above(self, t: ArrayLike) -> Any:
+        """The log of the area beyond ``t``, which is E max(X - t, 0)."""
+        inside = np.clip(t, 0, self._knots[-1])
+        cell = np.minimum(np.searchsorted(self._knots, inside), len(self._knots) - 1)
+        return np.logaddexp(self._log_above[cell], self._log_area(inside, self._knots[cell]))
+
+    def _log_area(self, low: Array, high: Array) -> Array:
+        half = (high - low) / 2
+        x = np.multiply.outer(half, _NODES + 1) + np.asarray(low)[..., None]
+        with np.errstate(divide="ignore"):
+            return logsumexp(self.law.logsf(x), b=_WEIGHTS, axis=-1) + np.log(half)
+
+
+def mean_residual_life(law: Law, age: ArrayLike) -> Any:
+    """E[X - age | X > age]; NaN at an age that no unit reaches."""
+    spent = _spent(law, age)
+    reach = np.max(spent, initial=50, where=np.isfinite(spent))
+    if reach > 1e5:
+        raise ValueError(f"age is too great: the chance of reaching it is exp(-{reach:.3g})")
+    with np.errstate(invalid="ignore"):
+        return np.where(spent < inf, np.exp(Areas(law, reach).log_above(age) + spent), np.nan)[()]
+
+
+def percentile_residual_life(law: Law, age: ArrayLike, p: float = 0.5) -> Any:
+    """The further time by which a share ``p`` of the units that reach ``age`` have failed."""
+    return law.inverse_cumulative_hazard(_spent(law, age) - np.log1p(-fraction("p", p))) - np.asarray(age)
+
+
+def _spent(law: Law, age: ArrayLike) -> Array:
+    age = numbers("age", age)
+    require("age", age, age >= 0, "at least 0")
+    return single(law, positive=True).cumulative_hazard(age)

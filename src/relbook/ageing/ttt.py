@@ -1,0 +1,131 @@
+"""The total-time-on-test (TTT) transform of a law or a sample, and what a sample's says of its hazard."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relbook.ageing.residual import Areas
+from relbook.ageing.shape import NAMES
+from relbook.arguments import Array, fraction, require
+from relbook.distributions import Law
+from relbook.distributions.constructions import Transformed
+from relbook.samples.empirical import kaplan_meier
+from relbook.samples.sample import Sample, as_sample
+
+Function = Callable[[Any], Any]
+_FEWEST, _ENOUGH = 6, 30  # failures needed to look for a shape, and to call its absence constant
+_NULL_DRAWS, _LARGEST_NULL = 4000, 400
+
+
+def ttt(law: Law, p: ArrayLike, g: Function | None = None, scaled: bool = True) -> Any:
+    """E g(min(X, Q(p))): the mean time on test of g(X) when a share ``p`` has failed.
+
+    ``g`` increases from 0 and is the identity by default. If ``scaled``, the value at p = 1 is 1.
+    """
+    law = law if g is None else Transformed(law, g)
+    areas = Areas(law)
+    total = areas.below(np.inf) if scaled else 1.0
+    if total == np.inf:
+        raise ValueError(f"the scaled transform needs a finite mean, which {law} lacks")
+    return areas.below(law.ppf(p)) / total
+
+
+def sample_ttt(
+    sample: Sample | ArrayLike, g: Function | None = None, scaled: bool = True
+) -> tuple[Array, Array]:
+    """The points of a sample's TTT plot, from (0, 0): the share failed, and the time on test by then.
+
+    Under right censoring both come from the Kaplan-Meier estimate. If the last unit is a survivor the
+    plot stops short of 1, and is scaled to end on the diagonal.
+    """
+    times, survival = kaplan_meier(_lifetimes(sample))
+    spans = np.diff(times if g is None else g(times), prepend=0)
+    before = np.append(1, survival[:-1])
+    failed = survival < before
+    if not failed.any():
+        raise ValueError("sample has no failures")
+    share, total = np.append(0, 1 - survival[failed]), np.append(0, np.cumsum(before * spans)[failed])
+    return share, total * (share[-1] / total[-1] if scaled else 1)
+
+
+@dataclass(frozen=True)
+class TTTReading:
+    """What a sample shows of its hazard, beyond sampling noise.
+
+    Attributes:
+        shape: "constant", "increasing", "decreasing", "bathtub", "upside-down" or "unclear".
+        p_value: The chance that a constant hazard would show a trend as strong as the strongest here.
+    """
+
+    shape: str
+    p_value: float
+
+
+def read_ttt(sample: Sample | ArrayLike, level: float = 0.95) -> TTTReading:
+    """Read a sample's TTT plot, allowing for noise.
+
+    Under a constant hazard the failures fall uniformly in total time on test, even with right
+    censoring. They are tested for a trend over the first k and the last k, for many k at once, so that
+    a constant hazard is given a shape with probability 1 - ``level``. A bathtub needs both an early fall
+    and a late rise. "constant" means no trend among at least 30 failures; fewer are "unclear".
+    """
+    level, exposure = fraction("level", level), _exposure(_lifetimes(sample))
+    if len(exposure) <= _FEWEST:
+        return TTTReading("unclear", np.nan)
+    centres, scores = _trends(exposure)
+    null = _null_maxima(min(len(exposure), _LARGEST_NULL))
+    strong = np.abs(scores) > np.quantile(null, level)
+    signs = np.where(scores > 0, "I", "D")[strong][np.argsort(centres[strong])]
+    pattern = "".join(sign for sign, _ in groupby(signs))
+    vague = len(pattern) > 2 or (not pattern and len(exposure) <= _ENOUGH)
+    p_value = (1 + (null >= np.abs(scores).max()).sum()) / (1 + len(null))
+    return TTTReading("unclear" if vague else NAMES[pattern], float(p_value))
+
+
+def _lifetimes(sample: Sample | ArrayLike) -> Sample:
+    sample = as_sample(sample)
+    if not sample.is_right_censored:
+        raise ValueError("sample must be complete or right-censored, with no truncation")
+    require("times", sample.times, sample.times >= 0, "at least 0")
+    return sample
+
+
+def _exposure(sample: Sample) -> Array:
+    """The total time on test at 0 and at each failure. Ties are spread over the data's finest step."""
+    failures, survivors = (sample.units(chosen) for chosen in (sample.event, ~sample.event))
+    distinct, first, ties = np.unique(failures, return_index=True, return_counts=True)
+    if len(distinct) < 3:
+        return np.zeros(1)
+    step = np.minimum(np.diff(distinct).min(), 2 * failures)
+    rank = np.arange(len(failures)) - np.repeat(first, ties)
+    failures = failures + step * ((rank + 0.5) / np.repeat(ties, ties) - 0.5)
+    times = np.sort(np.concatenate([failures, survivors]))
+    totals = np.cumsum(np.diff(times, prepend=0) * np.arange(len(times), 0, -1))
+    return np.append(0, totals[np.searchsorted(times, failures)])
+
+
+def _trends(exposure: Array) -> tuple[Array, Array]:
+    """The centre of each window of failures, and its Laplace score: standard normal without a trend."""
+    last = exposure.shape[-1] - 1
+    lengths = np.unique(np.maximum(np.ceil(last * np.array([0.15, 0.3, 0.5, 0.7, 1])), _FEWEST).astype(int))
+    low = np.concatenate([0 * lengths, last - lengths[:-1]])
+    high = np.concatenate([lengths, 0 * lengths[:-1] + last])
+    sums, inside = np.cumsum(exposure, axis=-1), high - low - 1
+    mean = (sums[..., high - 1] - sums[..., low]) / inside
+    position = (mean - exposure[..., low]) / np.maximum(exposure[..., high] - exposure[..., low], 1e-300)
+    return (low + high) / 2, (position - 0.5) * np.sqrt(12 * inside)
+
+
+@cache
+def _null_maxima(points: int) -> Array:
+    """The largest score in simulated exponential samples.
+
+    The seed is fixed so that a reading is repeatable.
+    """
+    gaps = np.random.default_rng(0).standard_exponential((_NULL_DRAWS, points))
+    return np.abs(_trends(np.cumsum(gaps, axis=1))[1]).max(axis=1)

@@ -1,0 +1,185 @@
+"""Tails of the normal, gamma and beta laws as primitives, in logs so that none underflows."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from scipy import special
+
+from relbook.arguments import Array
+from relbook.distributions.primitives import Primitive, log1mexp, log1mexpexp, log1p
+
+_UNDERFLOW = 1e-280
+_STENCIL = np.arange(-3, 4)
+
+
+def log_normal_density(z: sp.Expr) -> sp.Expr:
+    return -(z**2) / 2 - sp.log(2 * sp.pi) / 2
+
+
+class log_ndtr(Primitive):
+    """The log of the standard normal distribution function."""
+
+    numeric = staticmethod(special.log_ndtr)
+    plain = staticmethod(lambda z: sp.log(sp.erfc(-z / sp.sqrt(2)) / 2))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return sp.exp(-log_mills(-self.args[0]))
+
+
+class log_mills(Primitive):
+    """The log of the standard normal survival function over its density."""
+
+    plain = staticmethod(lambda z: log_ndtr.plain(-z) - log_normal_density(z))
+
+    @staticmethod
+    def numeric(z: Array) -> Array:
+        scaled = np.where(z > -25, np.log(special.erfcx(z / np.sqrt(2))), z**2 / 2 + np.log(2))
+        return scaled + np.log(np.pi / 2) / 2
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return self.args[0] - sp.exp(-self)
+
+
+class normal_score(Primitive):
+    """The standard normal value whose cumulative hazard has this log."""
+
+    @staticmethod
+    def numeric(log_h: Array) -> Array:
+        lower = log_h < 0
+        smaller_tail = np.where(lower, log1mexpexp.numeric(log_h), -np.exp(log_h))
+        return np.where(lower, 1, -1) * special.ndtri_exp(smaller_tail)
+
+
+def _gamma_fraction(a: Array, z: Array) -> Array:
+    """log(Gamma(a, z) exp(z) / z ** a) by Legendre's continued fraction, for z far above a."""
+    rest: Any = 0.0
+    for k in range(30, 0, -1):
+        rest = k * (k - a) / (z + 2 * k + 1 - a - rest)
+    return -np.log(z + 1 - a - rest)
+
+
+def _log_gamma_cdf(a: Array, log_z: Array) -> Array:
+    a, log_z = np.broadcast_arrays(a, log_z)
+    z = np.exp(log_z)
+    p = special.gammainc(a, z)
+    result = np.array(np.where(p > 0.9, np.log1p(-special.gammaincc(a, z)), np.log(p)))
+    tiny = (p < _UNDERFLOW) | (z < _UNDERFLOW)
+    a, log_z, z = a[tiny], log_z[tiny], z[tiny]
+    result[tiny] = a * log_z - z - special.gammaln(a + 1) + np.log(special.hyp1f1(1, a + 1, z))
+    return result
+
+
+def _log_gamma_sf(a: Array, log_z: Array) -> Array:
+    a, log_z = np.broadcast_arrays(a, log_z)
+    z = np.exp(log_z)
+    q = special.gammaincc(a, z)
+    result, near, far = np.array(np.log(q)), q > 0.9, (q < _UNDERFLOW) & np.isfinite(z)
+    result[near] = log1mexp.numeric(_log_gamma_cdf(a[near], log_z[near]))
+    a, log_z, z = a[far], log_z[far], z[far]
+    result[far] = a * log_z - z - special.gammaln(a) + _gamma_fraction(a, z)
+    return result
+
+
+def _log_beta_cdf(p: Array, q: Array, x: Array) -> Array:
+    series = p * np.log(x) + q * np.log1p(-x) - np.log(p) - special.betaln(p, q)
+    direct = special.betainc(p, q, x)
+    return np.where(direct < _UNDERFLOW, series + np.log(special.hyp2f1(p + q, 1, p + 1, x)), np.log(direct))
+
+
+def _differenced(function: Callable[..., Array]) -> Callable[..., Array]:
+    """``function(*shapes, z)`` with an order of differentiation appended for each shape.
+
+    These derivatives have no closed form, so they are seven-point central differences.
+    """
+
+    def numeric(*arguments: Any) -> Array:
+        count = len(arguments) // 2
+        point, orders = list(arguments[: count + 1]), list(arguments[count + 1 :])
+        if not any(orders):
+            return function(*point)
+        i = int(np.flatnonzero(orders)[0])
+        order, orders[i] = orders[i], 0
+        weights = special.factorial(order) * np.linalg.inv(np.vander(_STENCIL, increasing=True))[order]
+        step = 0.01 * np.minimum(point[i], np.sqrt(point[i]))
+        values = (numeric(*point[:i], point[i] + k * step, *point[i + 1 :], *orders) for k in _STENCIL)
+        return sum(weight * value for weight, value in zip(weights, values, strict=True)) / step**order
+
+    return numeric
+
+
+def _tail_derivative(tail: Primitive, argindex: int, slope: Callable[..., sp.Expr]) -> sp.Expr:
+    """The derivative of a ``_differenced`` primitive whose derivative in z is ``slope(*shapes, z)``."""
+    count = len(tail.args) // 2
+    point, orders = tail.args[: count + 1], list(tail.args[count + 1 :])
+    if argindex <= count:
+        orders[argindex - 1] += 1
+        return tail.func(*point, *orders)
+    dummies = sp.symbols(f"d:{count + 1}", cls=sp.Dummy)
+    derivative = sp.diff(slope(*dummies), *zip(dummies, orders, strict=False))
+    return derivative.subs(dict(zip(dummies, point, strict=True)))
+
+
+def log_gamma_density(a: sp.Expr, log_z: sp.Expr) -> sp.Expr:
+    """The log-density of the log of a standard gamma variable."""
+    return a * log_z - sp.exp(log_z) - sp.loggamma(a)
+
+
+class log_gamma_cdf(Primitive):
+    """log P(a, z) as a function of (a, log z, order of derivative in a)."""
+
+    numeric = staticmethod(_differenced(_log_gamma_cdf))
+    plain = staticmethod(lambda a, t, _: sp.log(sp.lowergamma(a, sp.exp(t)) / sp.gamma(a)))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return _tail_derivative(
+            self, argindex, lambda a, t: sp.exp(log_gamma_density(a, t) - self.func(a, t, 0))
+        )
+
+
+class log_gamma_sf(Primitive):
+    """log Q(a, z) as a function of (a, log z, order of derivative in a)."""
+
+    numeric = staticmethod(_differenced(_log_gamma_sf))
+    plain = staticmethod(lambda a, t, _: sp.log(sp.uppergamma(a, sp.exp(t)) / sp.gamma(a)))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return _tail_derivative(
+            self, argindex, lambda a, t: -sp.exp(log_gamma_density(a, t) - self.func(a, t, 0))
+        )
+
+
+class log_gamma_mills(Primitive):
+    """``log_gamma_sf`` less ``log_gamma_density``, which far out cannot be had by subtraction."""
+
+    plain = staticmethod(lambda a, t: log_gamma_sf.plain(a, t, 0) - log_gamma_density(a, t))
+
+    @staticmethod
+    def numeric(a: Array, log_z: Array) -> Array:
+        logsf, z = _log_gamma_sf(a, log_z), np.exp(log_z)
+        return np.where(logsf < -300, _gamma_fraction(a, z), logsf - a * log_z + z + special.gammaln(a))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        a, t = self.args
+        if argindex == 1:
+            return log_gamma_sf(a, t, 1) - t + sp.digamma(a)
+        return sp.exp(t) - a - sp.exp(-self)
+
+
+class log_beta_cdf(Primitive):
+    """log I_x(p, q) as a function of (p, q, x, order in p, order in q)."""
+
+    numeric = staticmethod(_differenced(_log_beta_cdf))
+    plain = staticmethod(
+        lambda p, q, x, *_: sp.log(x**p * sp.hyper([p, 1 - q], [p + 1], x) / p / sp.beta(p, q))
+    )
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return _tail_derivative(
+            self, argindex, lambda p, q, x: sp.exp(log_beta_density(p, q, x) - self.func(p, q, x, 0, 0))
+        )
+
+
+def log_beta_density(p: sp.Expr, q: sp.Expr, x: sp.Expr) -> sp.Expr:
+    return (p - 1) * sp.log(x) + (q - 1) * log1p(-x) + sp.loggamma(p + q) - sp.loggamma(p) - sp.loggamma(q)

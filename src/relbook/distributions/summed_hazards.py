@@ -1,0 +1,132 @@
+"""Laws defined by a hazard that adds a falling part to a rising one."""
+
+import numpy as np
+import sympy as sp
+
+from relbook.distributions.family import Family
+from relbook.distributions.formulas import Formulas, competing, from_cumulative_hazard
+from relbook.distributions.lomax import BurrXII
+from relbook.distributions.parameters import Limit, Parameter
+from relbook.distributions.primitives import log1p
+from relbook.distributions.weibull import Exponential, RateWeibull, Rayleigh
+
+_WALL = "the likelihood is unbounded as that part of the hazard becomes a wall at the last failure"
+_CORNER = "the likelihood has a corner wherever it meets an observed time"
+
+
+class QuadraticHazard(Family, key="quadratic_hazard"):
+    """Hazard floor + curvature (x - trough) ** 2."""
+
+    floor = Parameter(closed=True, unit=-1)
+    curvature = Parameter(unit=-3)
+    trough = Parameter(closed=True, unit=1)
+    limits = (Limit(Exponential, {"floor": lambda law: law.rate, "curvature": 0, "trough": np.nan}),)
+
+    @staticmethod
+    def formulas(x: sp.Symbol, floor: sp.Expr, curvature: sp.Expr, trough: sp.Expr) -> Formulas:
+        cumulative = x * (floor + curvature * (x**2 / 3 - x * trough + trough**2))
+        return from_cumulative_hazard(x, cumulative, hazard=floor + curvature * (x - trough) ** 2)
+
+
+class Hjorth(Family, key="hjorth"):
+    """Hazard delta x + theta / (1 + beta x)."""
+
+    delta = Parameter(closed=True, unit=-2)
+    theta = Parameter(unit=-1)
+    beta = Parameter(unit=-1)
+    limits = (Limit(Rayleigh, {"delta": lambda law: 2 / law.theta, "theta": 0, "beta": np.nan}),)
+
+    @staticmethod
+    def log_survival(x: sp.Symbol, delta: sp.Expr, theta: sp.Expr, beta: sp.Expr) -> sp.Expr:
+        return -delta * x**2 / 2 - theta * log1p(beta * x) / beta
+
+
+class MukherjeeRoy(Family, key="mukherjee_roy"):
+    """Hazard delta (abs(x - a) + abs(x - b)) / (b - a): a flat floor between two straight sides."""
+
+    delta = Parameter(unit=-1)
+    a = Parameter(unit=1, irregular=_CORNER)
+    b = Parameter(unit=1, irregular=_CORNER)
+
+    @staticmethod
+    def formulas(x: sp.Symbol, delta: sp.Expr, a: sp.Expr, b: sp.Expr) -> Formulas:
+        early, late = sp.Min(x, a), sp.Max(x - b, 0)
+        cumulative = delta * (x + (early * (2 * a - early) + late**2) / (b - a))
+        return from_cumulative_hazard(x, cumulative, hazard=delta * (1 + 2 * (a - early + late) / (b - a)))
+
+    def validate(self) -> None:
+        if np.any(self.params["a"] >= self.params["b"]):
+            raise ValueError("a must be below b")
+
+    @property
+    def corners(self) -> list[float]:
+        return [self.params["a"], self.params["b"]]
+
+
+class GaverAcar(Family, key="gaver_acar"):
+    """Hazard lam + theta / (x + phi) + alpha x ** p."""
+
+    lam = Parameter(closed=True, unit=-1)
+    theta = Parameter()
+    phi = Parameter(unit=1)
+    alpha = Parameter(unit="-p - 1")
+    p = Parameter(irregular=_WALL)
+
+    @staticmethod
+    def formulas(
+        x: sp.Symbol, lam: sp.Expr, theta: sp.Expr, phi: sp.Expr, alpha: sp.Expr, p: sp.Expr
+    ) -> Formulas:
+        cumulative = lam * x + theta * log1p(x / phi) + alpha * x ** (p + 1) / (p + 1)
+        return from_cumulative_hazard(x, cumulative, hazard=lam + theta / (x + phi) + alpha * x**p)
+
+
+class AdditiveWeibull(Family, key="additive_weibull"):
+    """Cumulative hazard alpha x ** theta + beta x ** gamma: two competing Weibull risks."""
+
+    alpha = Parameter(unit="-theta")
+    theta = Parameter(irregular=_WALL)
+    beta = Parameter(unit="-gamma")
+    gamma = Parameter(high=1)
+
+    @staticmethod
+    def formulas(x: sp.Symbol, alpha: sp.Expr, theta: sp.Expr, beta: sp.Expr, gamma: sp.Expr) -> Formulas:
+        return competing(RateWeibull.formulas(x, theta, alpha), RateWeibull.formulas(x, gamma, beta))
+
+
+class CanfieldBorgman(Family, key="canfield_borgman"):
+    """Cumulative hazard early x ** early_shape + chance x + wear x ** wear_shape."""
+
+    early = Parameter(unit="-early_shape")
+    early_shape = Parameter(high=1)
+    chance = Parameter(unit=-1)
+    wear = Parameter(unit="-wear_shape")
+    wear_shape = Parameter(low=1, irregular=_WALL)
+
+    @staticmethod
+    def formulas(
+        x: sp.Symbol,
+        early: sp.Expr,
+        early_shape: sp.Expr,
+        chance: sp.Expr,
+        wear: sp.Expr,
+        wear_shape: sp.Expr,
+    ) -> Formulas:
+        ends = AdditiveWeibull.formulas(x, wear, wear_shape, early, early_shape)
+        return competing(ends, Exponential.formulas(x, chance))
+
+
+class AdditiveBurr(Family, key="additive_burr"):
+    """Two competing Burr XII risks, each with survival (1 + (x / s) ** c) ** -k."""
+
+    c1 = Parameter(high=1)
+    k1 = Parameter()
+    s1 = Parameter(unit=1)
+    c2 = Parameter(irregular=_WALL)
+    k2 = Parameter()
+    s2 = Parameter(unit=1)
+
+    @staticmethod
+    def formulas(
+        x: sp.Symbol, c1: sp.Expr, k1: sp.Expr, s1: sp.Expr, c2: sp.Expr, k2: sp.Expr, s2: sp.Expr
+    ) -> Formulas:
+        return competing(BurrXII.formulas(x, c1, k1, s1), BurrXII.formulas(x, c2, k2, s2))

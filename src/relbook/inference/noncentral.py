@@ -1,0 +1,37 @@
+"""The exact interval for two normal or lognormal samples with one unknown sigma."""
+
+import numpy as np
+from scipy import optimize, stats
+
+from relbook.distributions.normal import LogNormal, Normal
+from relbook.inference.results import SingleFit
+from relbook.systems import System
+
+
+def has_common_sigma(fit: SingleFit) -> bool:
+    """Whether the samples are complete, and the only thing assumed is that they share sigma."""
+    model, samples = fit.batch.model, fit.batch.samples.values()
+    family, *others = model.families.values()
+    plain = family in (Normal, LogNormal) and others == [family] and not model.fixed
+    return plain and model.shared == ("sigma",) and all(sample.is_complete for sample in samples)
+
+
+def interval(fit: SingleFit, system: System, level: float) -> tuple[float, float]:
+    """Any reliability rises with (strength mu - stress mu) / sigma, and the t statistic is a pivot for
+    that.
+    """
+    n, m = (int(sample.n[0]) for sample in fit.batch.samples.values())
+    size, freedom = np.sqrt(n * m / (n + m)), n + m - 2
+    gap = (fit.params["strength_mu"] - fit.params["stress_mu"]) / fit.params["sigma"]
+    t = size * gap * np.sqrt(freedom / (n + m))
+
+    def end(below: float) -> float:
+        def excess(centre: float) -> float:  # far from t, SciPy may give NaN for a probability of 0 or 1
+            return float(np.nan_to_num(stats.nct.cdf(t, freedom, centre), nan=centre < t)) - below
+
+        reach = 10 + 10 * abs(t) / np.sqrt(freedom)
+        return float(
+            system.reliability(Normal(optimize.brentq(excess, t - reach, t + reach) / size, 1), Normal(0, 1))
+        )
+
+    return end((1 + level) / 2), end((1 - level) / 2)

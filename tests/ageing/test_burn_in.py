@@ -1,0 +1,68 @@
+from math import inf
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import relbook as rb
+
+COSTS = {"burn": 0.1, "repair": 1, "failure": 10, "planned": 2}
+tubs = st.builds(rb.WeibullLindley, st.floats(0.02, 0.3), st.floats(0.2, 0.6))
+
+
+@settings(max_examples=5)
+@given(tubs)
+def test_each_optimum_meets_its_first_order_condition(law):
+    r = law.hazard
+    b = rb.burn_in(law, rb.Mission(0.8)).time
+    assert r(b) == pytest.approx(r(b + 0.8), rel=1e-4)
+    best = rb.burn_in(law, rb.MeanResidualLife())
+    assert r(best.time) * best.objective == pytest.approx(1, rel=1e-4)
+    best = rb.burn_in(law, rb.Warranty(0.1))
+    assert r(best.time) == pytest.approx(r(best.time + best.objective), rel=1e-4)
+    best = rb.burn_in(law, rb.CostRate(**COSTS))
+    b = best.time
+    assert 8 * r(b + best.replacement_age) == pytest.approx(best.objective, rel=1e-4)
+    assert r(b) * (9 + 0.1 * b + law.cumulative_hazard(b)) == pytest.approx(0.1 + best.objective, rel=1e-3)
+    assert 0 < b < rb.hazard_shape(law).turning_points[0]
+
+
+@pytest.mark.parametrize("length", [0.3, 5, 400])
+def test_the_renewal_function_of_an_erlang_life(length):
+    expected = length / 2 - (1 - np.exp(-2 * length)) / 4
+    assert rb.Renewals(length).objective(rb.Gamma(2, 1), 0.0) == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_renewal_function_with_a_pole_matches_simulation():
+    law = rb.Weibull(0.4, 2)
+    counts = (law.rvs((200_000, 25), 1).cumsum(axis=1) < 1.5).sum(axis=1)
+    assert rb.Renewals(1.5).objective(law, 0.0) == pytest.approx(counts.mean(), abs=4 * counts.std() / 447)
+
+
+def test_doing_nothing_is_allowed_and_said_in_words():
+    best = rb.burn_in(rb.Exponential(2), rb.CostRate(**COSTS))
+    assert (best.time, best.replacement_age, best.objective) == (0, inf, pytest.approx(20))
+    assert "Do not burn in" in repr(best) and "Never replace" in repr(best)
+    for criterion in (rb.Mission(1), rb.MeanResidualLife(), rb.Renewals(1), rb.Warranty(0.1)):
+        assert (
+            rb.burn_in(rb.Exponential(2), criterion).time == rb.burn_in(rb.Weibull(3, 2), criterion).time == 0
+        )
+
+
+def test_a_falling_hazard_has_no_best_time():
+    best = rb.burn_in(rb.Weibull(0.5, 1), rb.Mission(1))
+    assert best.time == inf and "no best burn-in" in repr(best)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"burn": -1}, "burn cost"),
+        ({"planned": 11}, "cannot cost more"),
+        ({"failure": np.nan}, "failure cost"),
+    ],
+)
+def test_senseless_costs_are_refused(change, cause):
+    with pytest.raises(ValueError, match=cause):
+        rb.CostRate(**COSTS | change)

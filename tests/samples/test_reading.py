@@ -1,0 +1,154 @@
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import relbook as rb
+from relbook.samples import files
+
+CLEAN = "time,event,count\n12.5,1,1\n1300.25,0,4\n7,1,2\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        (tmp_path / "lives.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+        return rb.read_sample(tmp_path / "lives.csv", **options)
+
+    return read
+
+
+def workbook(*sheets):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save(saved)
+    return saved.getvalue()
+
+
+SAME = {
+    "mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "utf-16 unmarked": CLEAN.encode("utf-16-be"),
+    "code page": CLEAN.replace("time", "Time (µs)").encode("cp1252"),
+    "old mac": CLEAN.replace("\n", "\r"),
+    "semicolons": "TIME;Failed;Qty\r\n12,5;yes;1\r\n1.300,25;NO;4\r\n7;Yes;2\r\n",
+    "declared": "sep=|\n" + CLEAN.replace(",", "|"),
+    "title": "Life test, batch 7,,\nRig,3,\n,,\n" + CLEAN.replace("\n7", "\n\n,,\n7"),
+    "units": CLEAN.replace("count\n", "count\n[h],,\n"),
+    "comment": "# exported 2026\n" + CLEAN,
+    "opposite flag": "hours,censored,count\n12.5,0,1\n1300.25,1,4\n7,0,2\n",
+    "letters": 'id,cycles,State,n,note\nA,12.5,F,1,"cracked,\nbadly"\nB,"1,300.25",S,4,\nC,7,f,2,\n',
+    "true and false": "t,failed,count\n12.5,T,1\n1300.25,F,4\n7,T,2\n",
+    "spaces": " time  event count\n 12.5  1  1\n 1300.25 0  4\n 7 1 2\n",
+    "row numbers": ",time,event,count\n0,12.5,1,1\n1,1300.25,0,4\n2,7,1,2\n",
+    "intervals": "lower,upper,count\n12.5,12.5,1\n1300.25,,4\n7,7,2\n",
+    "xlsx": workbook(
+        [["Life test"], [], ["Time", "Failed", "Count"], [12.5, True, 1], ["1300.25", False, 4], [7, True, 2]]
+    ),
+}
+
+
+@pytest.mark.parametrize("content", SAME.values(), ids=SAME)
+def test_a_file_as_people_save_it_reads_like_the_clean_one(read, content):
+    sample = read(content)
+    np.testing.assert_array_equal(
+        [sample.times, sample.event, sample.count], [[12.5, 1300.25, 7], [1, 0, 1], [1, 4, 2]]
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1.5\n20\n3",
+        "1.5, 20, 3",
+        "1.5 20 3\n",
+        "[1.5, 20,\n 3]",
+        "1,5\n20\n3\n",
+        "1,5;20;3",
+        "Kraft\n1,5\n20,0\n3,0",
+        "1.5, 20,\n3",
+    ],
+)
+def test_bare_lists(read, content):
+    assert list(read(content).times) == [1.5, 20, 3]
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(st.tuples(st.floats(1e-9, 1e12), st.booleans()), min_size=1, max_size=9), st.sampled_from(",;\t")
+)
+def test_any_numbers_survive_a_round_trip(read, rows, separator):
+    text = f"time{separator}event\n" + "".join(f"{time!r}{separator}{event}\n" for time, event in rows)
+    sample = read(text.replace(".", ",") if separator == ";" else text)
+    assert list(zip(sample.times, sample.event, strict=True)) == rows
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("time\n1\n\nn/a\n3", "lives.csv, row 4: 'n/a' in column 'time' is not a number"),
+        ("n/a\n1\n2", "row 1: 'n/a'"),
+        ("time\nbroken\n1\n2", "row 2: 'broken'"),
+        ("time\n1\nnan", "row 3: 'nan'"),
+        ("time\n1\n-2", "row 3: '-2' in column 'time' is not positive"),
+        ("time,event\n1,1\n,0", "row 3: an empty cell"),
+        ("time,event\n1,1\n2,2", "row 3: '2' in column 'event' is not a flag"),
+        ("time,status\n1,1\n2,0", "does not say whether 1"),
+        ("time,x7\n1,1\n2,0", "does not say whether 1"),
+        ("time,failed,censored\n1,1,0\n2,1,1", "row 3: '1' in column 'censored' contradicts"),
+        ("time,count\n1,1.5", "row 2: '1.5' in column 'count' is not a whole"),
+        ("time,event\n1,5,1", "row 2: this row has more cells"),
+        ("strength,stress\n1,2", "cannot tell which"),
+        ("12,1\n15,0", "decimal comma, or two columns"),
+        ("12.5\t1\n15\t0", "several columns but no header"),
+        ('time\n"1,234"\n"2,500"', "decimal or a thousands"),
+        ("id,time\nA,1\nTotal,1", "row 3: 'Total' in column 'id' marks a summary"),
+        ('time,note\n1,"oops\n2,a\n3,b\n', "row 2: a quotation mark is not closed"),
+        ("time,entry\n5,6", "row 2: '6' in column 'entry' rules out"),
+        ("time\n", "no rows of data"),
+        ("", "the file is empty"),
+        (b"\x89PNG\x00\x01\x02 and so on", "not CSV text"),
+        (b"PK\x03\x04broken", "not a readable xlsx"),
+        (workbook([[1]], [[2]]), "several sheets"),
+        (workbook([["time"], [1], ["=A2*2"]]), "row 3: '=A2"),
+    ],
+    ids=lambda value: "" if isinstance(value, bytes) else ascii(value)[:30],
+)
+def test_what_cannot_be_read_for_certain_is_refused_with_its_place(read, content, message):
+    with pytest.raises(rb.InputError, match=message):
+        read(content)
+
+
+def test_options_settle_what_is_unclear(read):
+    assert read("time,status\n1,1\n2,0\n3,0", censored="Status").failures == 2
+    assert read("time,x7\n1,1\n2,0", ignore=["x7"]).failures == 2
+    assert read('time\n"1,234"', decimal=".").times == [1234]
+    assert list(read("strength,stress\n5,2\n6,\n", column="stress").times) == [2]
+    assert read(workbook([[1]], [[2]]), sheet="Sheet2").times == [2]
+    assert read("x\n-2", signed=True).times == [-2]
+
+
+def test_removals_and_truncation_become_their_likelihoods(read, capsys):
+    sample = read("time,removed,batch\n1,2,a\n3,0,a\n4,1,b")
+    assert rb.fit(rb.Weibull, sample).loglik == pytest.approx(
+        rb.fit(rb.Weibull, rb.Sample.progressive([1, 3, 4], [2, 0, 1])).loglik
+    )
+    echo = "lives.csv: n = 6, 3 failures, 3 censored; "
+    echo += "columns used: 'time' as time, 'removed' as removals; not used: 'batch'"
+    assert capsys.readouterr().out.strip() == repr(sample) == echo
+    assert list(read("time,right truncation\n1,5\n2,").right_truncation) == [5, np.inf]
+
+
+def test_a_file_past_the_limit_is_refused_before_it_is_parsed(read, tmp_path):
+    with pytest.raises(rb.InputError, match="limit of 5,000,000 rows"):
+        read(b"x\n" * (files.MOST_ROWS + 2))
+    with (tmp_path / "sparse.csv").open("wb") as file:
+        file.truncate(files.MOST_BYTES + 1)
+    with pytest.raises(rb.InputError, match="limit of 250 MB"):
+        rb.read_sample(tmp_path / "sparse.csv")

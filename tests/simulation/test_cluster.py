@@ -1,0 +1,50 @@
+import os
+
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+
+import relbook as rb
+
+CELLS = [{"n": 8}, {"n": 15}]
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as local:
+        yield local
+
+
+def study(fuse=None):
+    """With a ``fuse`` file, the first worker to reach the second cell removes it and dies."""
+
+    def experiment(size, rng, n):
+        if fuse and n == 15 and fuse.exists():
+            fuse.unlink()
+            os._exit(1)
+        fits = rb.fit_batch(rb.DUSLomax, rb.DUSLomax(2, 1.5).rvs((size, n), rng))
+        return {"loglik": fits.loglik, "status": fits.status}
+
+    return experiment
+
+
+def test_one_worker_two_and_a_cluster_that_loses_one_give_the_same_numbers(cluster, tmp_path):
+    (fuse := tmp_path / "fuse").touch()
+    alone = rb.simulate(study(), CELLS, 1700, seed=3)
+    for other in (
+        rb.simulate(study(), CELLS, 1700, seed=3, workers=2),
+        rb.simulate(study(), CELLS, 1700, seed=3, scheduler=cluster.scheduler_address),
+        rb.simulate(study(fuse), CELLS, 1700, seed=3, scheduler=cluster.scheduler_address),
+    ):
+        pd.testing.assert_frame_equal(other, alone, check_exact=True)
+    assert not fuse.exists()
+
+
+def test_summaries_made_cell_by_cell_match_those_made_at_the_end():
+    def summarise(rows):
+        return rows.groupby("n", as_index=False).loglik.mean()
+
+    streamed = rb.simulate(study(), CELLS, 600, seed=3, summarise=summarise)
+    pd.testing.assert_frame_equal(streamed, summarise(rb.simulate(study(), CELLS, 600, seed=3)))
