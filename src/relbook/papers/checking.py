@@ -1,6 +1,6 @@
 """Small tools that every source's checks use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import differentiate
 
 from relbook.paths import DATA
+from relbook.publishing.claims import Ledger
 
 
 def published(source: str, name: str) -> pd.DataFrame:
@@ -23,6 +24,42 @@ def eq(numbers: str) -> list[str]:
 def slope(function: Callable[[float], Any], at: float) -> float:
     """A numerical derivative at a positive point."""
     return float(differentiate.derivative(np.vectorize(function), at, initial_step=at / 10).df)
+
+
+def partial_derivative(function: Callable[..., Any], at: Sequence[float], order: Sequence[int]) -> float:
+    """The derivative in each argument listed in ``order``, by five-point differences at a positive point."""
+    if not order:
+        return float(function(*at))
+    step = 0.003 * at[order[0]] * np.eye(len(at))[order[0]]
+    values = [partial_derivative(function, list(at + k * step), order[1:]) for k in (-2, -1, 1, 2)]
+    return float(np.dot(values, [1, -8, 8, -1]) / (12 * step.sum()))
+
+
+def agree(
+    ledger: Ledger,
+    name: str,
+    items: Sequence[str],
+    note: str,
+    printed: Any,
+    reference: Any,
+    corrected: Any = None,
+    digits: int = 6,
+    scan: bool = False,
+    conditional: bool = False,
+) -> None:
+    """``Ledger.formula``, to so many significant digits of the reference."""
+    tolerance = 10.0**-digits * np.abs(reference) + 1e-12
+    ledger.formula(
+        name,
+        items,
+        note.strip(),
+        printed=printed,
+        reference=reference,
+        tolerance=tolerance,
+        corrected=corrected,
+        scan=scan,
+        conditional=conditional,
+    )
 
 
 def third_digit(values: Any) -> Any:

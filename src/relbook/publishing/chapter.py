@@ -2,14 +2,15 @@
 
 import base64
 import io
+import re
 from html import escape
 from typing import Any
+from urllib.parse import quote
 
 import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
-from myst_nb import glue
 
 from relbook.paths import DATA
 from relbook.publishing import style
@@ -19,21 +20,23 @@ from relbook.publishing.notebooks import PRODUCTS
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-class Chapter:
-    """One notebook's ledger, numbers, figures and tables.
+class Page:
+    """One notebook's numbers, figures and tables.
 
     Nothing is written to disk: tables and claims travel in the executed notebook's outputs.
     """
 
-    def __init__(self, source: str) -> None:
-        self.source = source
-        self.ledger = Ledger(source)
+    def __init__(self) -> None:
         style.apply()
+
+    def say(self, *sentences: str) -> None:
+        """Show a computed paragraph. It stays plain text, whatever names it holds."""
+        show(f'<p class="said tex2jax_ignore">{escape(" ".join(filter(None, sentences)))}</p>')
 
     def glue(self, **numbers: Any) -> None:
         """Make computed numbers available to the prose, as ``{glue:text}`name:.3f` ``."""
         for name, number in numbers.items():
-            glue(name, float(number), display=False)
+            glue(name, float(number))
 
     def figure(self, name: str, figure: Figure, caption: str, alt: str) -> None:
         """Show a figure under the anchor ``figure-<name>``."""
@@ -41,21 +44,34 @@ class Chapter:
         figure.savefig(image, format="png")
         plt.close(figure)
         source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
-        _show(
+        show(
             f'<figure id="figure-{escape(name)}"><img src="{source}" alt="{escape(alt)}">'
-            f"<figcaption>{escape(caption)}</figcaption></figure>"
+            f"<figcaption>{escape(caption)} "
+            f'<a class="download" href="#figure-{escape(name)}">Link</a></figcaption></figure>'
         )
 
     def table(self, name: str, frame: pd.DataFrame, caption: str, folded: bool = False) -> None:
         """Show a table under the anchor ``table-<name>``. A run saves it as ``tables/<name>.csv``."""
         body = frame.to_html(index=False, border=0, na_rep="", float_format=_number)
+        body = re.sub(r"<td>(?=[^<]{45})", '<td class="words">', body)
         outer, title = ("details", "summary") if folded else ("div", "p")
         saved = frame.map(_as_text).rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
-        _show(
+        address = f"data:text/csv;charset=utf-8,{quote(saved)}"
+        link = f'<a class="download" download="{escape(name)}.csv" href="{address}">CSV</a>'
+        show(
             f'<{outer} class="book-table tex2jax_ignore" id="table-{escape(name)}">'
-            f"<{title}>{escape(caption)}</{title}><div>{body}</div></{outer}>",
+            f"<{title}>{escape(caption)} {link}</{title}><div>{body}</div></{outer}>",
             tables={name: saved},
         )
+
+
+class Chapter(Page):
+    """A page that checks a source, or one ``section`` of it."""
+
+    def __init__(self, source: str, section: str = "") -> None:
+        super().__init__()
+        self.source, self.section = source, section
+        self.ledger = Ledger(source)
 
     def close(self) -> None:
         """Show the ledger, then raise an error if a verdict has changed or an item has no claim."""
@@ -65,35 +81,57 @@ class Chapter:
         if Verdict.UNDECIDED in counts:
             summary += " (too few replications to judge)"
         entries = "".join(map(_entry, claims))
-        _show(
+        show(
             f'<details class="ledger"><summary>{summary}</summary><dl>{entries}</dl></details>', claims=claims
         )
-        self.ledger.verify(DATA / "verdicts" / f"{self.source}.json")
-        inventory = pd.read_csv(DATA / "inventory.csv")
-        self.ledger.require_items(inventory.item[inventory.source == self.source])
+        self.ledger.verify((DATA / "verdicts" / self.source / self.section).with_suffix(".json"))
+        inventory = pd.read_csv(DATA / "inventory.csv", keep_default_na=False)
+        self.ledger.require_items(
+            inventory.item[(inventory.source == self.source) & (inventory.section == self.section)]
+        )
 
 
-def _show(html: str, **products: Any) -> None:
+def show(html: str, **products: Any) -> None:
+    """Display HTML, with any tables and claims riding along for the build to collect."""
     display({"text/html": html}, raw=True, metadata={PRODUCTS: products})
+
+
+def glue(name: str, number: float) -> None:
+    """What ``myst_nb.glue`` emits. Importing that would load all of Sphinx into every kernel."""
+    prefix = "application/papermill.record/"
+    display(
+        {f"{prefix}text/plain": repr(number)},
+        raw=True,
+        metadata={"scrapbook": {"name": name, "mime_prefix": prefix}},
+    )
+
+
+def anchor(claim_id: str) -> str:
+    return escape(f"claim-{claim_id.replace('/', '-')}")
 
 
 def _number(value: float) -> str:
     """Five decimals, or three significant figures for a small value such as an error."""
-    return f"{value:#.3g}" if 0 < abs(value) < 0.01 else f"{value:.5f}".rstrip("0").rstrip(".")
+    return (
+        f"{value:#.3g}"
+        if 0 < abs(value) < 0.01 or abs(value) > 1e7
+        else f"{value:.5f}".rstrip("0").rstrip(".")
+    )
 
 
 def _as_text(value: Any) -> Any:
     """Keep a spreadsheet from reading text as a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+    return f"'{value}" if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS) else value
 
 
 def _entry(claim: dict[str, Any]) -> str:
     numbers = [
         f"{key} {claim[key]:.4g}" for key in ("printed", "recomputed", "tolerance") if claim[key] is not None
     ]
+    numbers += [f"checked in {claim['check']}"] if claim["check"] else []
     title = " · ".join([claim["id"].partition("/")[2], *claim["items"]])
     return (
-        f'<dt id="claim-{escape(claim["id"].replace("/", "-"))}">'
+        f'<dt id="{anchor(claim["id"])}">'
         f'<span class="verdict {claim["verdict"]}">{claim["verdict"]}</span> {escape(title)}</dt>'
         f"<dd>{escape(claim['note'])} <small>{'; '.join(numbers)}</small></dd>"
     )

@@ -1,6 +1,7 @@
 """The claims ledger: each printed result, with a verdict that follows from numbers."""
 
 import json
+import traceback
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
@@ -41,6 +42,7 @@ class Claim:
     recomputed: float | None
     tolerance: float | None
     note: str
+    check: str = ""  # the function that made it; empty for a notebook's own cell
 
 
 class Ledger:
@@ -62,12 +64,15 @@ class Ledger:
         corrected: ArrayLike | None = None,
         scan: bool = False,
         conditional: bool = False,
+        replications: int | None = None,
     ) -> None:
         """Compare printed values with an independent ``reference``.
 
         A ``corrected`` form must itself match the reference. With ``scan``, a mismatch may be the
-        scan's fault and is not laid on the authors.
+        scan's fault and is not laid on the authors. Give ``replications`` if the reference is simulated.
         """
+        if _verdict(True, False, replications) == Verdict.UNDECIDED:
+            return self._add(name, items, Verdict.UNDECIDED, note, None, None, None)
         if corrected is not None and not _compare(corrected, reference, tolerance)[0].all():
             raise VerdictError(f"{self.source}/{name}: the corrected form fails its own check")
         agree, worst = _compare(printed, reference, tolerance)
@@ -118,6 +123,23 @@ class Ledger:
         note = f"{note} Contradicted in {(~holds).sum()} of {holds.size} comparisons."
         self._add(name, [], verdict, note, None, margins.flat[worst], allowance.flat[worst])
 
+    def cases(
+        self, name: str, items: Sequence[str], note: str, holds: ArrayLike, corrected: ArrayLike | None = None
+    ) -> None:
+        """A statement tried in some cases, with whether it ``holds`` in each, and whether a
+        ``corrected`` one does.
+        """
+        holds = np.asarray(holds, dtype=bool)
+        if not holds.size:
+            raise ValueError("there are no cases")
+        if corrected is not None and not np.all(corrected):
+            raise VerdictError(f"{self.source}/{name}: the corrected statement fails its own check")
+        otherwise = Verdict.UNREPRODUCED if corrected is None else Verdict.CORRECTED
+        note = f"{note.strip()} As stated, it holds in {holds.sum()} of {holds.size} checks."
+        self._add(
+            name, items, Verdict.REPRODUCED if holds.all() else otherwise, note, holds.size, holds.sum(), 0
+        )
+
     def illustrated(self, name: str, items: Sequence[str], note: str) -> None:
         """A definition or a figure, with nothing to compare."""
         self._add(name, items, Verdict.ILLUSTRATED, note, None, None, None)
@@ -148,7 +170,17 @@ class Ledger:
             None if v is None or not np.isfinite(v) else float(v) for v in numbers
         )
         key = f"{self.source}/{name}"
-        self.claims[key] = Claim(key, self.source, list(items), verdict, printed, recomputed, tolerance, note)
+        self.claims[key] = Claim(
+            key, self.source, list(items), verdict, printed, recomputed, tolerance, note, _checker()
+        )
+
+
+def _checker() -> str:
+    """The outermost function of ``relbook.papers`` on the call stack."""
+    names = [
+        f"{frame.f_globals.get('__name__')}.{frame.f_code.co_name}" for frame, _ in traceback.walk_stack(None)
+    ]
+    return next((name for name in reversed(names) if name.startswith("relbook.papers.")), "")
 
 
 def _compare(values: ArrayLike, reference: ArrayLike, tolerance: ArrayLike) -> tuple[Any, list[float]]:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+from scipy import optimize
 
 import relbook as rb
 from relbook.arguments import Array
-from relbook.inference.intervals import standard_error
+from relbook.inference.intervals import wald
 from relbook.papers.multicomponent import printed
 from relbook.papers.multicomponent.study import exchanged
 from relbook.publishing.claims import Ledger
@@ -21,9 +21,7 @@ def beside(fits: Fits) -> pd.DataFrame:
 
     def rerun(row: pd.Series) -> pd.Series:
         fit, system = fits[row.baseline], rb.OutOf(row.s, row.k)
-        value = exchanged(system)(*fit.laws)
-        margin = special.ndtri(0.975) * standard_error(fit.batch, exchanged(system))[0]
-        values = [value, value - margin, value + margin, system.reliability(*fit.laws)]
+        values = [*np.ravel(wald(fit.batch, exchanged(system))), system.reliability(*fit.laws)]
         return pd.Series(values, ["rerun", "rerun_low", "rerun_high", "corrected"])
 
     table = printed.table("jute")[["baseline", "s", "k", "mle", "low", "high"]]

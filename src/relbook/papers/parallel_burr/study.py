@@ -124,9 +124,11 @@ def experiment(size: int, rng: np.random.Generator, cell: Cell) -> dict[str, Any
     return cell.estimates(shapes["strength_shape"], shapes["stress_shape"])
 
 
-def rerun(cells: list[Cell], replications: int, seed: int, workers: int) -> pd.DataFrame:
+def rerun(cells: list[Cell], replications: int, seed: int, workers: int, scheduler: str = "") -> pd.DataFrame:
     """One row for each cell and estimator: exact values beside simulated ones."""
-    runs = rb.simulate(experiment, [{"cell": cell} for cell in cells], replications, seed, workers)
+    runs = rb.simulate(
+        experiment, [{"cell": cell} for cell in cells], replications, seed, workers, scheduler=scheduler
+    )
     rows = [
         rb.performance(group[name], cell.truth)
         for cell, group in runs.groupby("cell", sort=False)

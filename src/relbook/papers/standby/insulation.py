@@ -6,7 +6,7 @@ from scipy import stats
 
 import relbook as rb
 from relbook.inference.goodness import FitTest
-from relbook.inference.intervals import standard_error
+from relbook.inference.intervals import wald
 from relbook.papers.checking import published
 from relbook.papers.standby.study import PRIORS, SYSTEM
 from relbook.publishing.claims import Ledger
@@ -44,15 +44,12 @@ def censored(common: rb.StressStrengthFit, samples: list[rb.Sample], seed: int) 
         rows.append(schemes | {"version": "printed"} | {name: row[name] for name in _COLUMNS})
         for version, pair in (("rerun", (y, z)), ("corrected", (z, y))):
             fit = rb.fit_stress_strength(rb.GLFR, *pair, fixed=known)
-            mle, margin = (
-                SYSTEM.reliability(*fit.laws),
-                stats.norm.ppf(0.975) * standard_error(fit.batch, SYSTEM.reliability)[0],
-            )
+            mle, low, high = np.ravel(wald(fit.batch, SYSTEM.reliability))
             values = [
                 mle,
                 *(rb.lindley(fit, SYSTEM.reliability, prior) for prior in PRIORS.values()),
-                mle - margin,
-                mle + margin,
+                low,
+                high,
             ]
             rows.append(schemes | {"version": version} | dict(zip(_COLUMNS, values, strict=True)))
     return pd.DataFrame(rows)

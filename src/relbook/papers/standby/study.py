@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 import relbook as rb
 from relbook.arguments import Array
 from relbook.inference.fitting import maximise
-from relbook.inference.intervals import standard_error
+from relbook.inference.intervals import wald
 from relbook.inference.model import Model
 from relbook.papers.checking import published
 
@@ -84,14 +83,14 @@ def experiment(
     results = {"status": fits.status, "shape_ratio": estimates[0] / shapes[0]}
     for orientation in ORIENTATIONS:
         quantity = partial(reliability, orientation)
-        mle, margin = fits.evaluate(quantity), ndtri(0.975) * standard_error(fits, quantity)
+        mle, wald_low, wald_high = wald(fits, quantity)
         refits = _from_survivals(orientation, x1 / (x1 + y1), x2 / (x2 + y2))
         low, high = np.quantile(refits, [0.025, 0.975], axis=0, method="weibull")
         found = {
             "truth": np.full(size, quantity(*laws)),
             "mle": mle,
-            "wald_low": mle - margin,
-            "wald_high": mle + margin,
+            "wald_low": wald_low,
+            "wald_high": wald_high,
             "bootstrap_low": low,
             "bootstrap_high": high,
             **{f"lindley{k}": rb.lindley(fits, quantity, prior) for k, prior in PRIORS.items()},

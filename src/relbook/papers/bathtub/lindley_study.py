@@ -1,0 +1,242 @@
+"""Chapter 5's simulation (Tables 5.1-5.16) and its analysis of the jute data (Tables 5.17 and 5.18)."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import relbook as rb
+from relbook.inference.goodness import distances
+from relbook.inference.intervals import wald
+from relbook.papers.bathtub import data_tables
+from relbook.papers.bathtub.lindley import FAMILIES, fourfold_sum, laws, printed_reliability, setting
+from relbook.papers.checking import eq, published, third_digit
+from relbook.publishing.claims import Ledger
+
+SYSTEMS = [rb.OutOf(1, 1), rb.OutOf(1, 3), rb.OutOf(2, 4)]
+
+
+def experiment(
+    size: int, rng: np.random.Generator, n: int, m: int, case: int, **params: float
+) -> dict[str, Any]:
+    strength, stress = laws(case, **params)
+    fits = rb.fit_stress_strength_batch(
+        FAMILIES[case], strength.rvs((size, n), rng), stress.rvs((size, m), rng), ["alpha"]
+    )
+    results = {"status": fits.status}
+    for system in SYSTEMS:
+        found = wald(fits, partial(fourfold_sum, system))
+        results |= {
+            f"{name}_{system.s}_{system.k}": values
+            for name, values in zip(("value", "low", "high"), found, strict=True)
+        }
+    return results
+
+
+def cells() -> list[dict[str, Any]]:
+    designs = published("bathtub", "lindley_study")[["setting", "n", "m"]].drop_duplicates()
+    return [{"n": row.n, "m": row.m, **setting(row.setting)} for row in designs.itertuples()]
+
+
+def summarise(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each cell and system, with the shares of fits on an edge, at a limit and failed."""
+    rows, design = [], list(setting(1))
+    for values, cell in runs.groupby([*design, "n", "m"], sort=False):
+        shares = {
+            f"{status}_share": (cell.status == status).mean() for status in ("boundary", "limit", "failed")
+        }
+        for system in SYSTEMS:
+            truth = fourfold_sum(system, *laws(*values[:-2]))
+            value, low, high = (cell[f"{name}_{system.s}_{system.k}"] for name in ("value", "low", "high"))
+            measures = rb.performance(value, truth, low, high).drop(
+                ["usable", "missing", "mean_se", "length_se"]
+            )
+            variances = {
+                "variance": value.var(),
+                "wald_variance": (((high - low) / (2 * 1.959964)) ** 2).mean(),
+            }
+            keys = dict(zip([*design, "n", "m"], values, strict=True)) | {
+                "s": system.s,
+                "k": system.k,
+                "truth": truth,
+            }
+            rows.append(keys | dict(measures) | variances | shares | {"no_interval": low.isna().sum()})
+    return pd.DataFrame(rows)
+
+
+def beside(runs: pd.DataFrame) -> pd.DataFrame:
+    printed = published("bathtub", "lindley_study").assign(
+        table=lambda t: [f"5.{2 * i - (k == 1)}" for i, k in zip(t.setting, t.k, strict=True)]
+    )
+    printed = printed.rename(columns={k: f"printed_{k}" for k in ("mean", "bias", "mse", "low", "high")})
+    settings = published("bathtub", "lindley_settings")
+    rows = printed.merge(settings).merge(summarise(runs))
+    truths = [row[f"r_{row.s}_{row.k}"] for _, row in rows.iterrows()]
+    return rows.assign(printed_truth=truths).drop(columns=settings.columns[2:])
+
+
+def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
+    for table, part in rows.groupby("table", sort=False):
+        printed = part[["printed_mean", "printed_bias", "printed_mse"]]
+        ledger.table(
+            f"table-{table}",
+            [f"table {table}"],
+            "Mean, bias and MSE of the corrected estimate. The printed rows behave like one sample "
+            "each, with its error divided by 1,000 (our inference).",
+            printed=printed,
+            recomputed=part[["mean", "bias", "mse"]],
+            unit=third_digit(printed.abs()),
+            error=part[["bias_se", "bias_se", "mse_se"]] * np.sqrt(1 + replications / 1000),
+            replications=replications,
+        )
+    small, large = (rows.query("n == @size and m == @size").reset_index() for size in (10, 50))
+    note = "The MSE falls as the samples grow. The rerun shows this, though the printed tables do not."
+    ledger.conclusion(
+        "lindley-mse-falls",
+        note,
+        margins=small.mse - large.mse,
+        error=np.hypot(small.mse_se, large.mse_se),
+        replications=replications,
+    )
+    # The tolerance is five Monte Carlo errors of one variance at 1,000 replications.
+    single, multiple = (
+        part.groupby(["case", "k"])[["variance", "wald_variance"]].mean()
+        for part in (large[large.k == 1], large[large.k > 1])
+    )
+    ledger.formula(
+        "lindley-variance",
+        eq("5.2.17"),
+        "The information already covers both samples, so the variance should not be divided by n + "
+        "m. Against the rerun at n = m = 50.",
+        printed=single.wald_variance / 100,
+        reference=single.variance,
+        corrected=single.wald_variance,
+        tolerance=0.22 * single.variance,
+        replications=replications,
+    )
+    ledger.formula(
+        "lindley-multicomponent-variance",
+        eq("5.3.3 5.3.6"),
+        "With the corrected gradient, against the rerun at n = m = 50.",
+        printed=multiple.wald_variance,
+        reference=multiple.variance,
+        tolerance=0.22 * multiple.variance,
+        conditional=True,
+        replications=replications,
+    )
+
+
+def jute_tables(fits: dict[int, rb.StressStrengthFit]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Tables 5.17 and 5.18, and the printed R, beside their recomputation."""
+    rows, found = data_tables.printed_rows("fits").query("table == '5.17'"), {}
+    for family, data in set(zip(rows.family, rows.data, strict=True)):
+        times = rb.datasets.load(data).times
+        for column, used in (("recomputed", times), ("with_16.40", np.where(times == 163.40, 16.40, times))):
+            fit = rb.fit(rb.families[family], used)
+            ks, p = data_tables.nominal_ks(fit.law, used)
+            found[column, family, data] = fit.params | {
+                "ks": ks,
+                "p": p,
+                "ad": distances(fit.law, rb.Sample(used[None]))[1, 0],
+            }
+    singles = rows.assign(
+        **{
+            c: [found[c, r.family, r.data][r.quantity] for r in rows.itertuples()]
+            for c in ("recomputed", "with_16.40")
+        }
+    )
+    points = {
+        row.pop("case"): row for row in published("bathtub", "lindley_jute_estimates").to_dict("records")
+    }
+    joint = published("bathtub", "lindley_jute").rename(
+        columns={k: f"printed_{k}" for k in ("value", "low", "high")}
+    )
+    results = []
+    for row in joint.itertuples():
+        quantity = partial(fourfold_sum, rb.OutOf(row.s, row.k))
+        results.append(
+            [quantity(*laws(row.case, **points[row.case])), *np.ravel(wald(fits[row.case].batch, quantity))]
+        )
+    return singles, joint.join(
+        pd.DataFrame(results, columns=["at_printed_estimates", "value", "low", "high"])
+    )
+
+
+def check_jute(
+    ledger: Ledger, fits: dict[int, rb.StressStrengthFit], singles: pd.DataFrame, joint: pd.DataFrame
+) -> None:
+    for (family, data), rows in singles.groupby(["family", "data"], sort=False):
+        altered = family == "power_lindley" and data == "jute_10mm"
+        note = (
+            "The printed point, with β near 1, is not the maximum."
+            if family == "tpgl"
+            else "The power Lindley fit, to 0.1%."
+        )
+        note += " It agrees once 163.40 is entered as 16.40 (our inference)." * altered
+        name = f"table-5.17-{family}-{data}".replace("_", "-")
+        recomputed = rows["with_16.40" if altered else "recomputed"]
+        ledger.table(
+            name,
+            ["table 5.17"],
+            note,
+            printed=rows.printed,
+            recomputed=recomputed,
+            unit=2 * rows.unit + 0.002 * rows.printed,
+            conditional=altered,
+        )
+    points = published("bathtub", "lindley_jute_estimates").to_dict("records")
+    heights = [
+        sum(
+            law.logpdf(s.times).sum()
+            for law, s in zip(laws(**point), fits[1].batch.samples.values(), strict=True)
+        )
+        for point in points
+    ]
+    note = "The log-likelihood at the printed joint estimates, against its maximum."
+    ledger.table(
+        "lindley-jute-maximum",
+        [],
+        note,
+        printed=heights,
+        recomputed=[fit.loglik for fit in fits.values()],
+        unit=0.02,
+    )
+    multiple, single = joint[joint.k > 1], joint[joint.k == 1]
+    note = (
+        "The estimates of R(s,k) follow from the printed parameters, to within their rounding. At the "
+        "maxima they differ by up to 0.016."
+    )
+    ledger.table(
+        "table-5.18-estimates",
+        ["table 5.18"],
+        note,
+        printed=multiple.printed_value,
+        recomputed=multiple.at_printed_estimates,
+        unit=0.01,
+        conditional=True,
+    )
+    note = "The printed intervals are much narrower than Wald's, and we could not obtain them."
+    ledger.table(
+        "table-5.18-intervals",
+        ["table 5.18"],
+        note,
+        printed=joint[["printed_low", "printed_high"]],
+        recomputed=joint[["low", "high"]],
+        unit=0.01,
+    )
+    ledger.formula(
+        "lindley-jute-reliability",
+        [],
+        "R = 0.2388 and 0.0117 come from the printed formulas. The right one gives about 0.52 even "
+        "at the printed estimates.",
+        printed=[printed_reliability(**point) for point in points],
+        reference=[rb.OutOf(1, 1).reliability(*laws(**point)) for point in points],
+        corrected=single.at_printed_estimates,
+        tolerance=1e-6,
+    )
+    note = (
+        "The 10 mm fibre is said to have only a small chance of being the stronger. The estimate is "
+        "above one half in both cases."
+    )
+    ledger.conclusion("lindley-jute-conclusion", note, margins=0.5 - single.value)
