@@ -2,10 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test constraints
+.PHONY: book install test test-install benchmarks constraints
 
 book: $(READY)
 	$(BIN)/relbook build
+
+install: $(READY)
 
 test: $(READY)
 	$(BIN)/ruff check .
@@ -13,6 +15,15 @@ test: $(READY)
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto
 	$(BIN)/relbook build --quick --out _build/quick
+	$(BIN)/pytest -rs tests/site --site _build/quick/html
+
+# A wheel and a git URL of the last commit, each in a new environment.
+test-install: $(READY)
+	$(BIN)/pytest tests/installed
+
+benchmarks: $(READY)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -e ".[peers]"
+	$(BIN)/python benchmarks/speed.py
 
 # Pins the packages again after a change to pyproject.toml.
 constraints: $(BIN)/uv

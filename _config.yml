@@ -10,8 +10,12 @@ parse:
   myst_enable_extensions: [amsmath, dollarmath, colon_fence]
 sphinx:
   recursive_update: true
-  extra_extensions: [sphinx-mathjax-offline]
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   config:
+    add_module_names: false
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    toc_object_entries: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_theme_options:

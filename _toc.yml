@@ -1,14 +1,41 @@
 format: jb-book
 root: book/intro
 parts:
+  - caption: Findings
+    chapters:
+      - file: book/scorecard
   - caption: Chapters
     chapters:
       - file: book/multicomponent
       - file: book/standby
       - file: book/parallel_burr
       - file: book/mixed_system
+      - file: book/bathtub
+        sections:
+          - file: book/bathtub/ageing
+          - file: book/bathtub/catalogue
+          - file: book/bathtub/gxe
+          - file: book/bathtub/weibull_lindley
+          - file: book/bathtub/dus_lomax
+          - file: book/bathtub/lindley_stress_strength
+          - file: book/bathtub/ttt
+          - file: book/bathtub/burn_in
+  - caption: Your data
+    chapters:
+      - file: book/your_data/lifetimes
+      - file: book/your_data/stress_strength
+      - file: book/your_data/new_distribution
   - caption: Reference
     chapters:
-      - file: book/reference/library
-      - file: book/reference/methods
       - file: book/reference/rerunning
+      - file: book/reference/input-files
+      - file: book/reference/library
+      - file: book/reference/api
+      - file: book/reference/notation
+      - file: book/reference/methods
+      - file: book/reference/coverage
+      - file: book/reference/performance
+      - file: book/reference/data
+      - file: book/reference/bibliography
+      - file: book/reference/citing
+      - file: book/reference/contributing

@@ -1,5 +1,6 @@
 """The commands, on a one-notebook book."""
 
+import hashlib
 import json
 import shutil
 
@@ -9,6 +10,8 @@ from click.testing import CliRunner
 
 from relbook import paths
 from relbook.cli import main
+from relbook.publishing.notebooks import Notebook
+from relbook.publishing.provenance import fingerprint
 
 BODY = """
 import pandas as pd
@@ -69,6 +72,7 @@ def test_a_run_keeps_text_as_text_and_a_failed_one_changes_nothing(relbook, tmp_
 def test_a_failed_build_names_the_cell_and_keeps_the_last_site(relbook, tmp_path):
     result = relbook("build")
     assert result.exit_code == 0, result.output
+    assert "Running mock" in result.output
     result = relbook("build --seed 0")
     assert result.exit_code == 1
     assert "mock failed in code cell 3: ZeroDivisionError" in result.output
@@ -81,3 +85,40 @@ def test_a_folder_that_is_not_a_site_is_not_replaced(relbook, tmp_path):
     (tmp_path / "html/mine.txt").write_text("mine")
     assert "not a built site" in relbook("build --out .").output
     assert (tmp_path / "html/mine.txt").exists()
+
+
+def test_a_build_reruns_only_what_changed(relbook, tmp_path):
+    (tmp_path / "root/data").mkdir()
+    (tmp_path / "root/data/values.csv").write_text("1")
+    assert "Running mock" in relbook("build --workers 1").output
+    assert "Up to date: mock" in relbook("build --workers 2").output
+    record = json.loads((tmp_path / "_build/html/build.json").read_text())
+    assert record["parameters"] == {"mock": {"seed": 1, "label": "a"}}
+    assert record["data"] == {"values.csv": hashlib.sha256(b"1").hexdigest()}
+
+
+def test_the_cache_notices_each_kind_of_change(relbook, tmp_path, monkeypatch):
+    package, data = tmp_path / "package", tmp_path / "root/data"
+    for folder in (package / "papers/mock", package / "papers/other", data / "published/other"):
+        folder.mkdir(parents=True)
+    monkeypatch.setattr(paths, "PACKAGE", package)
+    notebook = Notebook.find(paths.BOOK, "mock")
+    seen = [fingerprint(notebook, {}), fingerprint(notebook, {"seed": 2})]
+    for changed in (package / "law.py", package / "papers/mock/a.py", data / "x.csv", notebook.path):
+        with changed.open("a") as file:
+            file.write("\n")
+        seen.append(fingerprint(notebook, {}))
+    assert len(set(seen)) == 6
+    for unrelated in (package / "papers/other/a.py", data / "published/other/a.csv"):
+        unrelated.write_text("1")
+    assert fingerprint(notebook, {"workers": 5}) == seen[-1]
+
+
+def test_a_failed_build_resumes_after_the_notebooks_that_finished(relbook, tmp_path):
+    broken = nbformat.read(paths.BOOK / "mock.ipynb", 4)
+    broken.cells[-1].source = "raise KeyError"
+    nbformat.write(broken, paths.BOOK / "next.ipynb")
+    assert "next failed" in relbook("build --workers 1").output
+    (paths.BOOK / "next.ipynb").unlink()
+    result = relbook("build --workers 1")
+    assert result.exit_code == 0 and "Up to date: mock" in result.output

@@ -1,11 +1,14 @@
 import re
 import tomllib
+from importlib.metadata import version
 
 import nbformat
+import pandas as pd
 import pytest
 import yaml
 
-from relbook.paths import BOOK, ROOT
+import relbook as rb
+from relbook.paths import BOOK, DATA, PACKAGE, ROOT
 from relbook.publishing.notebooks import Notebook
 
 
@@ -34,3 +37,36 @@ def test_the_examples_run(page):
     names = {"__name__": "example"}
     exec("\n".join(blocks), names)
     assert names["pair"].status != "failed"
+
+
+def test_every_item_of_every_source_belongs_to_a_notebook_that_must_claim_it():
+    # Chapter.close() fails unless its claims cover exactly its rows of the inventory.
+    inventory = pd.read_csv(DATA / "inventory.csv", keep_default_na=False)
+    assert inventory.source.nunique() == 5 and not inventory.duplicated(["source", "item"]).any()
+    workflow = yaml.safe_load((ROOT / ".github/workflows/book.yml").read_text())
+    for names in inventory[["source", "section"]].drop_duplicates().to_numpy():
+        name = "/".join(filter(None, names))
+        code = [cell.source for cell in nbformat.read(BOOK / f"{name}.ipynb", 4).cells]
+        assert code[-1] == "chapter.close()"
+        assert "Chapter(" + ", ".join(f'"{part}"' for part in names if part) + ")" in "".join(code)
+        assert name in workflow["jobs"]["rerun"]["strategy"]["matrix"]["notebook"]
+
+
+def test_the_api_reference_lists_every_public_name():
+    listed = set(re.findall(r":: relbook\.(\w+)$", (BOOK / "reference/api.md").read_text(), re.MULTILINE))
+    assert listed == set(rb.__all__) - {"families", "datasets"}
+    assert {family.__name__ for family in rb.families.values()} <= listed
+
+
+def test_the_version_is_the_same_wherever_it_is_cited():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == version("relbook")
+    assert f"version {version('relbook')}." in (BOOK / "reference/citing.md").read_text()
+
+
+def test_imports_point_one_way():
+    layers = re.findall(r"^\| `(\w+)` \|", (BOOK / "reference/contributing.md").read_text(), re.MULTILINE)
+    assert len(layers) == 8
+    for i, layer in enumerate(layers):
+        for path in (PACKAGE / layer).rglob("*.py"):
+            imported = set(re.findall(r"^from relbook\.(\w+)", path.read_text("utf-8"), re.MULTILINE))
+            assert not imported & set(layers[i + 1 :]), path

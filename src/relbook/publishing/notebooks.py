@@ -9,15 +9,14 @@ import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
 
+from relbook.publishing import BookError
+
 PRODUCTS = "relbook"  # the key of an output's metadata that carries tables and claims
-
-
-class BookError(Exception):
-    """A run or a build cannot go on. The message is meant for the user."""
 
 
 @dataclass(frozen=True)
@@ -65,35 +64,64 @@ class Notebook:
                 raise BookError(f"{self.name} has no parameter {name!r}. {_suggestion(name, defaults)}")
             try:
                 parameters[name] = text if isinstance(defaults[name], str) else ast.literal_eval(text)
+                if not _is_like(parameters[name], defaults[name]):
+                    raise ValueError
             except (ValueError, SyntaxError):
                 raise BookError(f"{name} must be a value like {defaults[name]!r}, not {text!r}") from None
         return parameters
 
-    def execute(self, output: Path, parameters: Mapping[str, Any]) -> None:
-        """Run it through papermill, in the current folder and this Python environment."""
+    def execute(
+        self, output: Path, parameters: Mapping[str, Any], folder: Path | None = None, progress: bool = True
+    ) -> None:
+        """Run it through papermill, in ``folder`` or else the current one, and in this Python environment."""
         import papermill
+        from traitlets.config import Config
 
         os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
         os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+        for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+            os.environ.setdefault(threads, "1")
         output.parent.mkdir(parents=True, exist_ok=True)
         try:
-            executed = papermill.execute_notebook(
-                self.path, None, dict(parameters), progress_bar=sys.stderr.isatty()
-            )
+            with TemporaryDirectory() as sockets:
+                # Files serve as the kernel's sockets where they can: ports may collide, and others
+                # can reach them.
+                local = (
+                    {"transport": "ipc", "ip": f"{sockets}/k"}
+                    if os.name == "posix" and len(sockets) < 90
+                    else {}
+                )
+                executed = papermill.execute_notebook(
+                    self.path,
+                    None,
+                    dict(parameters),
+                    progress_bar=progress and sys.stderr.isatty(),
+                    start_timeout=300,
+                    extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
+                    config=Config(KernelManager=local),
+                    resources={"metadata": {"path": str(folder or Path.cwd())}},
+                )
         except papermill.PapermillExecutionError as error:
             cause = re.sub(r"\x1b\[[\d;]*m", "", f"{error.ename}: {error.evalue}")
             raise BookError(f"{self.name} failed in code cell {error.exec_count}: {cause}") from None
+        except RuntimeError as error:  # the kernel died
+            raise BookError(f"{self.name} stopped: {error}") from None
+        for cell in executed.cells:
+            if "injected-parameters" in cell.metadata.get("tags", ()):
+                cell.metadata.tags.append("hide-input")
         executed.metadata.pop("papermill", None)  # it records local paths
         nbformat.write(executed, output)
 
 
-def save_products(executed: Path, tables: Path) -> list[dict[str, Any]]:
-    """Write an executed notebook's tables into a folder, and return its claims."""
+def save_products(executed: Path, tables: Path, page: str = "") -> list[dict[str, Any]]:
+    """Write an executed notebook's tables into a folder, and return its claims, each marked with its
+    ``page``.
+    """
     claims = []
     for cell in nbformat.read(executed, 4).cells:
         for output in cell.get("outputs", ()):
             products = output.get("metadata", {}).get(PRODUCTS, {})
-            claims += products.get("claims", [])
+            claims += [claim | {"page": page} for claim in products.get("claims", [])]
             for name, text in products.get("tables", {}).items():
                 tables.mkdir(parents=True, exist_ok=True)
                 (tables / f"{name}.csv").write_text(text, "utf-8")
@@ -102,6 +130,11 @@ def save_products(executed: Path, tables: Path) -> list[dict[str, Any]]:
 
 def save_claims(claims: list[dict[str, Any]], folder: Path) -> None:
     (folder / "claims.json").write_text(json.dumps(claims, indent=1, allow_nan=False) + "\n", "utf-8")
+
+
+def _is_like(value: Any, default: Any) -> bool:
+    kinds = [(int, float), (list, tuple), (dict,)]
+    return all(isinstance(value, kind) for kind in kinds if isinstance(default, kind))
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,12 +10,15 @@ from typing import Any
 
 from bs4 import BeautifulSoup
 
-from relbook.publishing.notebooks import BookError, Notebook, save_claims, save_products
+from relbook.publishing import BookError
+from relbook.publishing.notebooks import Notebook, save_claims, save_products
+from relbook.publishing.provenance import save_record
 from relbook.publishing.site import render
 
 
 def run(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> Path:
-    """Write the executed notebook, ``report.html``, ``claims.json`` and ``tables``; return the report.
+    """Write the executed notebook, ``report.html``, ``claims.json``, ``build.json`` and ``tables``;
+    return the report.
 
     Nothing in ``out`` changes unless the whole run succeeds.
     """
@@ -24,29 +28,45 @@ def run(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> Path:
         stage, products = Path(folder, "stage"), Path(folder, "products")
         executed = products / notebook.path.name
         notebook.execute(executed, parameters)
-        save_claims(save_products(executed, products / "tables"), products)
+        save_claims(save_products(executed, products / "tables", notebook.name), products)
+        save_record({notebook: parameters}, products)
 
         shutil.copytree(notebook.book / "_static", stage / "book" / "_static")
         shutil.copy(executed, stage / "page.ipynb")
         (stage / "_toc.yml").write_text("format: jb-book\nroot: page\n", "utf-8")
         html = render(notebook.book.parent, stage, suppress_warnings=["myst.xref_missing"])
-        (products / "report.html").write_text(_standalone(html), "utf-8")
+        (products / "report.html").write_text(_report(html), "utf-8")
+        _remove_old_tables(out / executed.name, out / "tables")
         shutil.copytree(products, out, dirs_exist_ok=True)
     return out / "report.html"
 
 
-def _standalone(html: Path) -> str:
-    """A one-page site's article as one file, with its styles and MathJax inside."""
+def _remove_old_tables(executed: Path, tables: Path) -> None:
+    """Remove the last run's tables, which this one may not replace. Any that was edited since stays."""
+    if executed.exists():
+        with TemporaryDirectory() as folder, suppress(ValueError):
+            save_products(executed, Path(folder))
+            for old in Path(folder).iterdir():
+                if (tables / old.name).is_file() and (tables / old.name).read_bytes() == old.read_bytes():
+                    (tables / old.name).unlink()
+
+
+def _report(html: Path) -> str:
     page = BeautifulSoup((html / "page.html").read_text("utf-8"), "html.parser")
     for link in page.select("a:has(> .xref.myst)"):  # to other pages of the book, which are not here
         link.unwrap()
+    return standalone(html, page.title.text if page.title else "", str(page.select_one("article.bd-article")))
+
+
+def standalone(html: Path, title: str, body: str) -> str:
+    """One file that opens offline, with the styles and MathJax of the site at ``html`` inside it."""
     static = html / "_static"
     css = "".join((static / name).read_text("utf-8") for name in ("pygments.css", "book.css"))
     mathjax = (static / "mathjax" / "tex-svg-full.js").read_text("utf-8")
     return (
         '<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(page.title.text if page.title else '')}</title><style>{css}</style>"
-        f'<body class="report">{page.select_one("article.bd-article")}'
+        f"<title>{escape(title)}</title><style>{css}</style>"
+        f'<body class="report">{body}'
         f'<script>MathJax={{options:{{processHtmlClass:"math"}}}}</script><script>{mathjax}</script></body></html>'
     )

@@ -1,0 +1,188 @@
+"""Times relbook beside its peers, on one core, and prints the tables of the performance page.
+
+    make benchmarks
+
+A comparison counts only if every relbook fit has a log-likelihood within 1e-6 of the rival's, or above it.
+"""
+
+import os
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"
+os.environ["MPLBACKEND"] = "agg"
+
+import platform
+import subprocess
+import sys
+import time
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import lifelines
+import numpy as np
+import surpyval
+from reliability.Fitters import Fit_Weibull_2P
+from scipy import optimize, stats
+
+import relbook as rb
+
+RNG = np.random.default_rng(1)
+
+
+def by_scipy(times, failed):
+    data = times if failed.all() else stats.CensoredData.right_censored(times, ~failed)
+    return stats.weibull_min.fit(data, floc=0)[::2]
+
+
+def by_surpyval(times, failed):
+    return surpyval.Weibull.fit(times, c=1 - failed.astype(int)).params[::-1]
+
+
+def by_lifelines(times, failed):
+    fit = lifelines.WeibullFitter().fit(times, failed, timeline=[1.0])
+    return fit.rho_, fit.lambda_
+
+
+def by_reliability(times, failed):
+    survivors = None if failed.all() else times[~failed]
+    fit = Fit_Weibull_2P(times[failed], survivors, show_probability_plot=False, print_results=False)
+    return fit.beta, fit.alpha
+
+
+PEERS = {
+    "scipy.stats": by_scipy,
+    "surpyval": by_surpyval,
+    "lifelines": by_lifelines,
+    "reliability": by_reliability,
+}
+
+
+def seconds(work, repeats=5):
+    """The best of some runs, and the result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def weibull_data(shape, censored):
+    lives = rb.Weibull(1.8, 100).rvs(shape, RNG)
+    stops = RNG.uniform(50, 200, shape) if censored else np.inf
+    return np.minimum(lives, stops), lives <= stops
+
+
+def require_as_good(ours, theirs):
+    if not (np.asarray(ours) >= np.asarray(theirs) - 1e-6).all():
+        raise SystemExit(
+            "A relbook fit fell short of its rival's log-likelihood, so the timing does not count."
+        )
+
+
+def fastest_peer(times, failed, logliks, repeats):
+    """The quickest peer's name and its time for each row, once every peer's fits are checked against ours."""
+    found = {}
+    for name, peer in PEERS.items():
+        peer(times[0, :50], failed[0, :50])
+        total, fits = seconds(lambda peer=peer: list(map(peer, times, failed)), repeats)
+        laws = rb.Weibull(*np.transpose(fits)[:, :, None])
+        require_as_good(logliks, np.where(failed, laws.logpdf(times), laws.logsf(times)).sum(axis=1))
+        found[name] = total / len(times)
+    return min(found.items(), key=lambda item: item[1])
+
+
+def report(work, ours, rival, theirs, target):
+    print(
+        f"| {work} | {1e3 * ours:.3g} ms | {rival}, {1e3 * theirs:.3g} ms | {theirs / ours:.3g} | {target} |",
+        flush=True,
+    )
+
+
+def weibull(censored):
+    kind, (times, failed) = "censored" if censored else "complete", weibull_data((5000, 50), censored)
+    ours, batch = seconds(lambda: rb.fit_batch(rb.Weibull, rb.Sample(times, failed)), 9)
+    rival, theirs = fastest_peer(times[:40], failed[:40], batch.loglik[:40], 2)
+    report(f"`fit_batch`, Weibull, n = 50, {kind}", ours / 5000, rival, theirs, 500)
+    ours, logliks = seconds(
+        lambda: [
+            rb.fit(rb.Weibull, rb.Sample(*row)).loglik for row in zip(times[:40], failed[:40], strict=True)
+        ]
+    )
+    require_as_good(logliks, batch.loglik[:40])
+    report(f"One `fit`, Weibull, n = 50, {kind}", ours / 40, rival, theirs, 5)
+
+
+def dus_lomax(n, target):
+    def deviance(logs, x):
+        alpha, stretch = np.exp(logs[0]), np.log1p(np.exp(logs[1]) * x)
+        return ((alpha + 1) * stretch + np.exp(-alpha * stretch)).sum() - n * (
+            logs.sum() + 1 - np.log(np.e - 1)
+        )
+
+    times = rb.DUSLomax(2, 1.5).rvs((5000, n), RNG)
+    ours, batch = seconds(lambda: rb.fit_batch(rb.DUSLomax, times))
+    theirs, found = seconds(
+        lambda: [-optimize.minimize(deviance, [0.0, 0.0], args=(x,)).fun for x in times[:300]], 3
+    )
+    require_as_good(batch.loglik[:300], found)
+    report(f"`fit_batch`, DUS-Lomax, n = {n}", ours / 5000, "`minimize`", theirs / 300, target)
+
+
+def million():
+    times, failed = weibull_data(10**6, censored=True)
+    tenth, _ = seconds(lambda: rb.fit(rb.Weibull, rb.Sample(times[:100_000], failed[:100_000])))
+    ours, fit = seconds(lambda: rb.fit(rb.Weibull, rb.Sample(times, failed)))
+    report(
+        "One `fit`, a million censored rows", ours, *fastest_peer(times[None], failed[None], fit.loglik, 1), 1
+    )
+    print(f"\nA million rows cost {ours / tenth:.1f} times as much as 100,000; the target is at most 12.")
+
+
+def start_up():
+    commands = {
+        "import scipy.stats": [sys.executable, "-c", "import scipy.stats"],
+        "relbook --help": [Path(sys.executable).with_name("relbook"), "--help"],
+        "import relbook": [sys.executable, "-c", "import relbook"],
+        "import relbook, and fit": [
+            sys.executable,
+            "-c",
+            "import relbook as rb; rb.fit(rb.Weibull, [1, 2, 4])",
+        ],
+    }
+    for name, command in commands.items():
+        best, _ = seconds(lambda c=command: subprocess.run(c, capture_output=True, check=True))
+        print(f"`{name}`: {best:.2f} s")
+
+
+def streaming():
+    program = """import resource, sys, time, relbook as rb
+from relbook.papers.bathtub import studies
+cells = studies.cells("gxe")[:20]
+rb.simulate(studies.experiment, cells, 10, 1)
+start = time.perf_counter()
+rb.simulate(studies.experiment, cells, int(sys.argv[1]), 1, summarise=studies.summarise)
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+print(f"{time.perf_counter() - start:.1f} s, {peak:.0f} MB")"""
+    for replications in (5000, 50_000):
+        print(f"20 GXE cells of {replications:,} replications:", end=" ", flush=True)
+        subprocess.run([sys.executable, "-c", program, str(replications)], check=True)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    packages = ("numpy", "scipy", "surpyval", "lifelines", "reliability")
+    print(
+        f"{platform.machine()}, Python {platform.python_version()},",
+        ", ".join(f"{p} {version(p)}" for p in packages),
+        "\n",
+    )
+    start_up()
+    streaming()
+    print("\n| Work | relbook, each fit | Fastest rival | Times faster | Target |\n|---|---|---|---|---|")
+    weibull(censored=False)
+    weibull(censored=True)
+    dus_lomax(25, 100)
+    dus_lomax(100, 50)
+    million()

@@ -1,0 +1,93 @@
+"""The commands and notebooks that take a user's files."""
+
+import json
+import shutil
+
+import pytest
+from bs4 import BeautifulSoup
+from click.testing import CliRunner
+
+import relbook as rb
+from relbook.cli import main
+from relbook.paths import DATA
+
+
+@pytest.fixture
+def relbook(tmp_path, monkeypatch):
+    shutil.copytree(DATA / "observed", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return lambda line, *more: CliRunner().invoke(main, [*line.split(), *more])
+
+
+def test_fit_ranks_in_json_and_in_words(relbook):
+    found = json.loads(relbook("fit aarset.csv --family dus_lomax --family GXE --family beta --json").output)
+    assert (found["n"], found["failures"]) == (50, 50)
+    assert [(fit["family"], fit["status"]) for fit in found["fits"]] == [
+        ("gxe", "interior"),
+        ("dus_lomax", "limit"),
+        ("beta", "failed"),
+    ]
+    assert found["fits"][0]["aic"] == pytest.approx(467.218, abs=1e-3)  # printed in the thesis
+    assert found["fits"][1]["params"] == {"alpha": None, "beta": 0}
+    words = relbook("fit head_neck_rt_censored.csv").output
+    assert "n = 51, 42 failures" in words and "B10 life" in words
+
+
+def test_stress_strength_matches_the_library(relbook):
+    found = json.loads(
+        relbook("stress-strength jute_10mm.csv jute_20mm.csv --shared shape --system 2/4 --json").output
+    )
+    pair = rb.fit_stress_strength(rb.Weibull, *map(rb.datasets.load, ["jute_10mm", "jute_20mm"]), ["shape"])
+    r = pair.reliability(rb.OutOf(2, 4))
+    assert [found[key] for key in ("reliability", "low", "high", "method", "loglik")] == [
+        r.value,
+        r.low,
+        r.high,
+        "calibrated",
+        pair.loglik,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("fit missing.csv", "missing.csv: cannot be opened"),
+        ("fit aarset.csv --family weibul", "did you mean 'weibull'"),
+        ("fit aarset.csv --family beta", "at most 1 for Beta"),
+        ("stress-strength aarset.csv aarset.csv --system 5/4", "s must be at most k"),
+        ("stress-strength aarset.csv aarset.csv --system two", "written S/K"),
+        ("stress-strength aarset.csv aarset.csv --shared a", "has only shape, scale"),
+        ("run bathtub/gxe -p replicatons 50", "Did you mean 'replications'"),
+    ],
+)
+def test_mistakes_get_a_message_and_no_traceback(relbook, line, message):
+    result = relbook(line)
+    assert result.exit_code == 1 and message in result.output
+
+
+def test_a_report_is_true_for_its_data_and_keeps_names_as_text(relbook, tmp_path):
+    name, column = "<i>{x}$a$.csv", "=<script>alert(1)</script>"
+    (tmp_path / name).write_text("\n".join([column, *map(str, rb.Weibull(3, 100).rvs(60, 1))]))
+    result = relbook(
+        "run your_data/lifetimes -p draws 39 -p families weibull,exponential --out out -p file", name
+    )
+    assert result.exit_code == 0, result.output
+    before = (tmp_path / "out/report.html").read_text("utf-8")
+    page = BeautifulSoup(before, "html.parser").article
+    assert f"{name}: n = 60" in page.text and column in page.text and not page.select("script, i")
+    assert (
+        "a rising hazard" in page.text
+        and "Do not burn in" in page.text
+        and "replace units at age" in page.text
+    )
+    (tmp_path / name).write_text("time\n1\noops\n")
+    assert "row 3: 'oops'" in relbook("run your_data/lifetimes --out out -p file", name).output
+    assert (tmp_path / "out/report.html").read_text("utf-8") == before
+
+
+def test_truncated_data_get_a_report_without_the_parts_that_would_be_false(relbook, tmp_path):
+    (tmp_path / "seen.csv").write_text("lower,upper,entry,count\n1,2,0.5,4\n2,3,1,9\n3,4,0,6\n4,,2,3\n")
+    line = "run your_data/stress_strength -p strength_file seen.csv -p stress_file repair_times.csv --out out"
+    result = relbook(line)
+    assert result.exit_code == 0, result.output
+    assert "not available for truncated" in (tmp_path / "out/report.html").read_text("utf-8")
