@@ -22,7 +22,7 @@ test-install: $(READY)
 	$(BIN)/pytest tests/installed
 
 benchmarks: $(READY)
-	$(BIN)/uv pip install --quiet --python $(BIN)/python -e ".[peers]"
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python -e ".[peers]"
 	$(BIN)/python benchmarks/speed.py
 
 # Pins the packages again after a change to pyproject.toml.
@@ -31,7 +31,7 @@ constraints: $(BIN)/uv
 		--no-header --no-annotate --quiet -o constraints.txt
 
 $(READY): $(BIN)/uv pyproject.toml constraints.txt
-	$(BIN)/uv pip install --quiet --python $(BIN)/python -c constraints.txt -e ".[dev]"
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python -c constraints.txt -e ".[dev]"
 	touch $@
 
 $(BIN)/uv:

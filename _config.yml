@@ -14,6 +14,7 @@ sphinx:
   config:
     add_module_names: false
     autodoc_typehints: none
+    nb_merge_streams: true
     napoleon_use_ivar: true
     toc_object_entries: false
     html_static_path: [book/_static]

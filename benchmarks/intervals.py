@@ -34,6 +34,7 @@ MODELS = {
         rb.GLFR(1, 2, 1.5),
     ),
 }
+SLOWEST = "GLFR, two baselines"
 CENSORED_SHARE, DRAWS = 0.3, 99
 _STIFFNESS, _STEP = 400.0, 2e-3
 
@@ -143,7 +144,7 @@ def experiment(size, rng, model, s, k, n, censored, reliability):
 
 
 def cells(model):
-    systems = [(1, 1)] if model == "GLFR, two baselines" else [(1, 1), (2, 4)]  # it is by far the slowest
+    systems = [(1, 1)] if model == SLOWEST else [(1, 1), (2, 4)]
     grid = product(systems, [10, 25], [False, True], [0.5, 0.9, 0.99])
     return [
         {"model": model, "s": s, "k": k, "n": n, "censored": c, "reliability": r} for (s, k), n, c, r in grid
@@ -152,16 +153,17 @@ def cells(model):
 
 @click.command()
 @click.option("--model", "models", type=click.Choice(list(MODELS)), multiple=True, default=list(MODELS))
-@click.option("--replications", default=2000)
+@click.option("--replications", default=2000, help="Half as many for the slowest model.")
 @click.option("--seed", default=2026)
 @click.option("--workers", default=2)
 def main(models, replications, seed, workers):
     path = DATA / "measured" / "coverage.csv"
     for model in models:
-        runs = rb.simulate(experiment, cells(model), replications, seed, workers, progress=True)
+        count = replications // 2 if model == SLOWEST else replications
+        runs = rb.simulate(experiment, cells(model), count, seed, workers, progress=True)
         table = runs.groupby(list(cells(model)[0]), sort=False, as_index=False).mean().round(4)
         others = [pd.read_csv(path).query("model != @model")] if path.exists() else []
-        pd.concat([*others, table.assign(replications=replications, seed=seed)]).to_csv(path, index=False)
+        pd.concat([*others, table.assign(replications=count, seed=seed)]).to_csv(path, index=False)
         print(table.to_string(index=False))
 
 

@@ -66,3 +66,11 @@ def test_a_falling_hazard_has_no_best_time():
 def test_senseless_costs_are_refused(change, cause):
     with pytest.raises(ValueError, match=cause):
         rb.CostRate(**COSTS | change)
+
+
+def test_a_cost_that_falls_long_after_most_units_would_have_failed():
+    law, prices = rb.Weibull(0.5, 1), rb.CostRate(**COSTS | {"burn": 0.01})
+    b = np.linspace(1, 2000, 20_000)
+    exact = (0.01 * b + np.sqrt(b) + 10) / (2 + 2 * np.sqrt(b))
+    assert prices.rate(law, 2000, inf) == pytest.approx(exact[-1])
+    assert rb.burn_in(law, prices).time == pytest.approx(b[exact.argmin()], rel=1e-3)

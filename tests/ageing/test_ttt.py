@@ -42,7 +42,8 @@ def test_aarset_is_a_bathtub_and_a_tiny_sample_is_unclear():
 
 
 @pytest.mark.parametrize(("rounding", "stop"), [(1e-9, np.inf), (1e-9, 1.0), (0.2, np.inf)])
-def test_exponential_samples_rarely_show_a_shape(rounding, stop):
-    lives = (np.floor(rb.Exponential(1).rvs((600, 60), 1) / rounding) + 0.5) * rounding
+@pytest.mark.parametrize("to_whole", [np.round, np.ceil])
+def test_exponential_samples_rarely_show_a_shape(rounding, stop, to_whole):
+    lives = to_whole(rb.Exponential(1).rvs((600, 100), 1) / rounding) * rounding
     shapes = [rb.read_ttt(rb.Sample(np.minimum(row, stop), row < stop)).shape for row in lives]
     assert np.isin(shapes, ["constant", "unclear"]).mean() > 0.95 - 3 * np.sqrt(0.05 * 0.95 / 600)

@@ -129,3 +129,20 @@ def test_bad_arguments_are_named():
         rb.fit(rb.GLFR, [1, 2, 3], fixed={"c": 1})
     with pytest.raises(ValueError, match="positive for Weibull, not -2 at index 1"):
         rb.fit(rb.Weibull, [1, -2, 3])
+
+
+@pytest.mark.parametrize(
+    "family", [rb.Gamma, rb.Normal, rb.LogNormal, rb.BirnbaumSaunders, rb.InverseGaussian]
+)
+@pytest.mark.parametrize("n", [1, 5])
+def test_one_repeated_time_has_no_estimate(family, n):
+    with pytest.raises(rb.FitError, match="every failure"):
+        rb.fit(family, [100] * n)
+
+
+@pytest.mark.parametrize("family", [rb.Weibull, rb.Normal, rb.LogNormal])
+def test_a_ridge_is_not_called_a_regular_maximum(family):
+    with pytest.raises(rb.FitError, match="too few times"):
+        rb.fit(family, rb.Sample.intervals([-inf, 100], [100, inf], [3, 7]))
+    (status,) = rb.fit_batch(family, rb.Sample.intervals([490, 520], [520, 560], [5, 4])[None]).status
+    assert status in ("limit", "failed")

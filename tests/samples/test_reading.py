@@ -46,6 +46,11 @@ SAME = {
     "letters": 'id,cycles,State,n,note\nA,12.5,F,1,"cracked,\nbadly"\nB,"1,300.25",S,4,\nC,7,f,2,\n',
     "true and false": "t,failed,count\n12.5,T,1\n1300.25,F,4\n7,T,2\n",
     "spaces": " time  event count\n 12.5  1  1\n 1300.25 0  4\n 7 1 2\n",
+    "comment with commas": "# pump A, site B, rig C, run D\n" + CLEAN + "#checked\n",
+    "commented header": "# time event count\n12.5 1 1\n1300.25 0 4\n7 1 2\n",
+    "semicolons in notes": "time,event,count,note\n12.5,1,1,seal; leak\n1300.25,0,4,ok; fine\n7,1,2\n",
+    "coded header": "time,Censored (0=censored 1=failed),count\n12.5,1,1\n1300.25,0,4\n7,1,2\n",
+    "pass and fail": "time,result,count,frequency (Hz)\n12.5,Fail,1,10\n1300.25,Pass,4,10\n7,Fail,2,20\n",
     "row numbers": ",time,event,count\n0,12.5,1,1\n1,1300.25,0,4\n2,7,1,2\n",
     "intervals": "lower,upper,count\n12.5,12.5,1\n1300.25,,4\n7,7,2\n",
     "xlsx": workbook(
@@ -71,6 +76,8 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(read, content):
         "[1.5, 20,\n 3]",
         "1,5\n20\n3\n",
         "1,5;20;3",
+        "Strength, MPa\n1,5\n20,0\n3,0",
+        "hours,note\n1.5,seal\n20\n3,leak",
         "Kraft\n1,5\n20,0\n3,0",
         "1.5, 20,\n3",
     ],
@@ -111,6 +118,17 @@ def test_any_numbers_survive_a_round_trip(read, rows, separator):
         ("id,time\nA,1\nTotal,1", "row 3: 'Total' in column 'id' marks a summary"),
         ('time,note\n1,"oops\n2,a\n3,b\n', "row 2: a quotation mark is not closed"),
         ("time,entry\n5,6", "row 2: '6' in column 'entry' rules out"),
+        ("id,hours\nA,1\nB,3\n\nStatistic,Value\nB10,95", "row 5: a second table"),
+        ("id,hours\nA,1\nid,hours\nB,3", "row 3: a second table"),
+        ("id,hours,failed\nA,1,yes\nB,3,no\n700", "row 4"),
+        ("id,hours\nA,1\nB,3\n,4", "row 4: this last row has no label"),
+        ("id,hours\nA,1\nGrand Total,4", "marks a summary"),
+        ("hours,type\n1,F\n2,S\n3,?", "row 4: '\\?'"),
+        ("Failure times,Right censored data\n120,500", "may matter"),
+        ("stress,N\n300,12000\n250,45000", "may not hold counts"),
+        ("hours,failed,removed\n1,1,0\n3,0,1", "row 3: '1' in column 'removed' may count"),
+        ("start,end,hours\n100,220,120", "could bound an interval"),
+        ("Serial No  Hours  Temp\n1  120  50\n2  340  60", "row 2: this row and the header"),
         ("time\n", "no rows of data"),
         ("", "the file is empty"),
         (b"\x89PNG\x00\x01\x02 and so on", "not CSV text"),
@@ -140,7 +158,7 @@ def test_removals_and_truncation_become_their_likelihoods(read, capsys):
         rb.fit(rb.Weibull, rb.Sample.progressive([1, 3, 4], [2, 0, 1])).loglik
     )
     echo = "lives.csv: n = 6, 3 failures, 3 censored; "
-    echo += "columns used: 'time' as time, 'removed' as removals; not used: 'batch'"
+    echo += "columns used: 'time' as values, 'removed' as removals; not used: 'batch'"
     assert capsys.readouterr().out.strip() == repr(sample) == echo
     assert list(read("time,right truncation\n1,5\n2,").right_truncation) == [5, np.inf]
 
@@ -152,3 +170,10 @@ def test_a_file_past_the_limit_is_refused_before_it_is_parsed(read, tmp_path):
         file.truncate(files.MOST_BYTES + 1)
     with pytest.raises(rb.InputError, match="limit of 250 MB"):
         rb.read_sample(tmp_path / "sparse.csv")
+
+
+def test_tallies_of_failures_and_suspensions(read):
+    for header in ("hours,number failed,number suspended", "hours,failures,suspensions"):
+        sample = read(header + "\n100,2,0\n200,0,3\n300,4,10")
+        assert (sample.n, sample.failures) == (19, 6)
+    assert read("lower,upper,failures\n0,100,3\n100,200,5").failures == 8

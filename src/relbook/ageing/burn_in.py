@@ -9,6 +9,7 @@ from relbook.ageing.criteria import CostRate, Criterion
 from relbook.distributions.law import Law, single
 
 _LEVELS = np.geomspace(1e-9, 14, 70)  # the search stops where under one unit in a million is left
+_LONG_LEVELS = np.geomspace(1e-9, 5000, 90)
 _GAIN = 1e-8  # a relative gain this small is rounding
 
 
@@ -37,7 +38,7 @@ class BurnIn:
         elif self.time == inf:
             words = (
                 f"There is no best burn-in time: the {label} keeps improving from {self.without:.5g} "
-                "while any units are left."
+                "as far as the search goes."
             )
         else:
             words = (
@@ -62,17 +63,21 @@ def burn_in(law: Law, criterion: Criterion) -> BurnIn:
     """
     if not isinstance(criterion, Criterion):
         raise TypeError(f"criterion must be one such as Mission(1.0), not {criterion!r}")
-    times = np.unique([0, *single(law, positive=True).inverse_cumulative_hazard(_LEVELS)])
-    times = times[times < min(law.support[1], 1e290)]
-    merit = criterion.sense * criterion.objective(law, times)
-    without, best = merit[0], int(np.nanargmax(merit))
-    helps = np.isfinite(without) and merit[best] > without + _GAIN * abs(without)
-    endless = helps and merit[-1] >= merit[best] - _GAIN * abs(merit[best])
+    single(law, positive=True)
+    # Minimal repair loses no units, so a cost can go on falling long after most would have failed.
+    for levels in (_LEVELS, _LONG_LEVELS) if isinstance(criterion, CostRate) else (_LEVELS,):
+        times = np.unique([0, *law.inverse_cumulative_hazard(levels)])
+        times = times[times < min(law.support[1], 1e250)]
+        merit = criterion.sense * criterion.objective(law, times)
+        without, best = merit[0], int(np.nanargmax(merit))
+        helps = np.isfinite(without) and merit[best] > without + _GAIN * abs(without)
+        if not (endless := helps and merit[-1] >= merit[best] - _GAIN * abs(merit[best])):
+            break
     if not helps:
         best = 0
     elif not endless:
-        for _ in range(5):  # each round narrows the bracket eightfold
-            times = np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 17)
+        for _ in range(3):  # each round narrows the bracket 25-fold
+            times = np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 51)
             merit = criterion.sense * criterion.objective(law, times)
             best = int(np.nanargmax(merit))
     age = criterion.best_age(law, times[best])[0] if isinstance(criterion, CostRate) else inf

@@ -86,7 +86,7 @@ class Renewals(Criterion):
         _check("length", self.length)
 
     def objective(self, law: Law, time: ArrayLike) -> Any:
-        areas = Areas(law)
+        areas = Areas.reaching(law, time)
         return np.vectorize(lambda b: self._solve(areas, b), otypes=[float])(time)[()]
 
     def _solve(self, areas: Areas, time: float) -> float:
@@ -95,7 +95,7 @@ class Renewals(Criterion):
         Cell averages of S come from its areas, so a pole in the density does no harm.
         """
         t, spent = np.linspace(0, self.length, _RENEWAL_STEPS + 1), areas.law.cumulative_hazard(time)
-        averages = np.diff(areas.below(time + t)) * np.exp(spent) / t[1]
+        averages = np.diff(areas.in_service(np.array(time), t)) / t[1]
         failed = -np.expm1(spent + areas.law.logsf(time + t[1:]))
         return float(solve_triangular(toeplitz(averages), failed, lower=True, check_finite=False).sum())
 
@@ -128,7 +128,9 @@ class CostRate(Criterion):
 
     def rate(self, law: Law, time: ArrayLike, age: ArrayLike) -> Any:
         """The cost rate with this burn-in ``time``, and replacement at this ``age`` in service."""
-        return self._rate(Areas(law), np.asarray(time, dtype=float), np.asarray(age, dtype=float))
+        return self._rate(
+            Areas.reaching(law, time), np.asarray(time, dtype=float), np.asarray(age, dtype=float)
+        )
 
     def _rate(self, areas: Areas, time: Array, age: Array) -> Array:
         spent = areas.law.cumulative_hazard(time)
@@ -137,18 +139,20 @@ class CostRate(Criterion):
             self.burn * time + self.repair * spent + self.failure + (self.planned - self.failure) * survives
         )
         with np.errstate(divide="ignore"):
-            return cost / (np.maximum(areas.below(time + age) - areas.below(time), 0) * np.exp(spent))
+            return cost / areas.in_service(time, age)
 
     def best_age(self, law: Law, time: ArrayLike) -> tuple[Any, Any]:
         """The cheapest replacement age after each burn-in time, which may be infinite, and its cost rate."""
-        areas, b = Areas(law), np.atleast_1d(np.asarray(time, dtype=float))
+        areas, b = Areas.reaching(law, time), np.atleast_1d(np.asarray(time, dtype=float))
         levels = np.geomspace(1e-9, 30, 70)[:, None]
         ages = np.maximum(law.inverse_cumulative_hazard(law.cumulative_hazard(b) + levels) - b, 0)
         rates, columns = self._rate(areas, b, ages), np.arange(b.size)
         row = rates.argmin(axis=0)
         bracket = [ages[np.clip(row, 1, len(ages) - 2) + k, columns] for k in (-1, 0, 1)]
         with np.errstate(all="ignore"):
-            found = find_minimum(lambda age, b: self._rate(areas, b, age), bracket, args=(b,))
+            found = find_minimum(
+                lambda age, b: self._rate(areas, b, age), bracket, args=(b,), tolerances={"xrtol": 1e-5}
+            )
         age = np.where(found.success & (found.f_x <= rates[row, columns]), found.x, ages[row, columns])
         rate, never = self._rate(areas, b, age), self._rate(areas, b, np.array(inf))
         worthwhile = rate < never * (1 - 1e-9)

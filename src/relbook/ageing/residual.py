@@ -1,11 +1,11 @@
 """Areas under a survival curve, and the life that is left at a given age."""
 
 from math import inf
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import logsumexp, roots_legendre
+from scipy.special import roots_legendre
 
 from relbook.arguments import Array, fraction, numbers, require
 from relbook.distributions.law import Law, single
@@ -48,21 +48,39 @@ class Areas:
         cell = np.minimum(np.searchsorted(self._knots, inside), len(self._knots) - 1)
         return np.logaddexp(self._log_above[cell], self._log_area(inside, self._knots[cell]))
 
+    def in_service(self, age: Array, length: Array) -> Any:
+        """E min(X - age, length) among the units that reach ``age``."""
+        spent = self.law.cumulative_hazard(age)
+        if (
+            np.max(spent) < 15 or self._log_above[0] == inf
+        ):  # the difference of two areas below would cancel later
+            return np.maximum(self.below(age + length) - self.below(age), 0) * np.exp(spent)
+        beyond = np.where(length == inf, -inf, self.log_above(age + length))
+        return np.exp(self.log_above(age) + spent) - np.exp(beyond + spent)
+
+    @classmethod
+    def reaching(cls, law: Law, age: ArrayLike) -> Self:
+        """Areas that are accurate for the units that reach ``age``."""
+        spent = _spent(law, age)
+        reach = np.max(spent, initial=50, where=np.isfinite(spent))
+        if reach > 1e5:
+            raise ValueError(f"age is too great: the chance of reaching it is exp(-{reach:.3g})")
+        return cls(law, reach)
+
     def _log_area(self, low: Array, high: Array) -> Array:
         half = (high - low) / 2
         x = np.multiply.outer(half, _NODES + 1) + np.asarray(low)[..., None]
         with np.errstate(divide="ignore"):
-            return logsumexp(self.law.logsf(x), b=_WEIGHTS, axis=-1) + np.log(half)
+            logs = self.law.logsf(x)
+            top = np.maximum(logs[..., :1], -1e300)  # survival only falls
+            return top[..., 0] + np.log(half * (np.exp(logs - top) @ _WEIGHTS))
 
 
 def mean_residual_life(law: Law, age: ArrayLike) -> Any:
     """E[X - age | X > age]; NaN at an age that no unit reaches."""
     spent = _spent(law, age)
-    reach = np.max(spent, initial=50, where=np.isfinite(spent))
-    if reach > 1e5:
-        raise ValueError(f"age is too great: the chance of reaching it is exp(-{reach:.3g})")
     with np.errstate(invalid="ignore"):
-        return np.where(spent < inf, np.exp(Areas(law, reach).log_above(age) + spent), np.nan)[()]
+        return np.where(spent < inf, np.exp(Areas.reaching(law, age).log_above(age) + spent), np.nan)[()]
 
 
 def percentile_residual_life(law: Law, age: ArrayLike, p: float = 0.5) -> Any:

@@ -104,6 +104,11 @@ def _exposure(sample: Sample) -> Array:
     step = np.minimum(np.diff(distinct).min(), 2 * failures)
     rank = np.arange(len(failures)) - np.repeat(first, ties)
     failures = failures + step * ((rank + 0.5) / np.repeat(ties, ties) - 0.5)
+    if (
+        ties[0] > 2
+    ):  # the rounding is coarse and its direction unknown, so start the clock after the first step
+        start = distinct[0] + np.diff(distinct).min() / 2
+        failures, survivors = failures[ties[0] :] - start, survivors[survivors > start] - start
     times = np.sort(np.concatenate([failures, survivors]))
     totals = np.cumsum(np.diff(times, prepend=0) * np.arange(len(times), 0, -1))
     return np.append(0, totals[np.searchsorted(times, failures)])

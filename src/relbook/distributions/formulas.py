@@ -12,6 +12,7 @@ from relbook.distributions.primitives import (
     log1mexpexp,
     log1p,
     log1pexp,
+    log_failure,
     logaddexp,
     switch,
 )
@@ -43,7 +44,12 @@ def from_cumulative_hazard(
 ) -> Formulas:
     """The law with survival exp(-cumulative). Give ``hazard`` if the derivative's terms cancel."""
     loghazard = log_of(sp.diff(cumulative, x) if hazard is None else hazard)
-    return Formulas(-cumulative, log1mexpexp(log_of(cumulative)), loghazard - cumulative, loghazard, inverse)
+    logcdf = log_failure(x, cumulative / x) if _has_factor(cumulative, x) else log1mexpexp(log_of(cumulative))
+    return Formulas(-cumulative, logcdf, loghazard - cumulative, loghazard, inverse)
+
+
+def _has_factor(expression: sp.Expr, x: sp.Symbol) -> bool:
+    return any(factor in (x, x**2) for factor in sp.Mul.make_args(expression))
 
 
 def from_log_cdf(x: sp.Symbol, logcdf: sp.Expr, *, inverse: Inverse | None = None) -> Formulas:

@@ -163,7 +163,8 @@ class GXE(Family, key="gxe"):
 
     Distribution function (1 - (1 + lam x ** 2) exp(-lam (x ** 2 + x))) ** alpha.
 
-    Its hazard is a bathtub for alpha < 1, and rises otherwise.
+    For alpha < 1 its hazard is a bathtub, with a second dip if alpha and lam are both tiny.
+    Otherwise it rises.
     """
 
     alpha = Parameter()

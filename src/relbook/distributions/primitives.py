@@ -86,6 +86,21 @@ class log1mexpexp(Primitive):
         return sp.exp(z - sp.exp(z) - self)
 
 
+class log_failure(Primitive):
+    """log(1 - exp(-a b)): from two factors of H to log F, even where H underflows."""
+
+    plain = staticmethod(lambda a, b: sp.log(1 - sp.exp(-a * b)))
+
+    @staticmethod
+    def numeric(a: Array, b: Array) -> Array:
+        result = log1mexp.numeric(-a * b)
+        return np.where(tiny, np.log(a) + np.log(b), result) if (tiny := result < -600).any() else result
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        a, b = self.args
+        return self.args[2 - argindex] * sp.exp(-a * b - self)
+
+
 class cloglog(Primitive):
     """log(-log(1 - exp(z))): from log F to log H, even where F underflows."""
 

@@ -130,6 +130,6 @@ def _posterior_nodes(fit: BatchFit, label: str, prior: GammaPrior) -> tuple[Arra
     steps = np.linspace(-3.8, 3, 41)[:, None]
     with np.errstate(all="ignore"):
         u = mode.T + np.sinh(steps) / np.sqrt(-log_posterior(mode, rows)[2][:, 0, 0])
-        logs = np.array([likelihood.derivatives(node[:, None], rows, 0)[0] for node in u])
+        logs = likelihood.heights(u[..., None])
         weights = softmax(logs + prior.shape * u - prior.rate * np.exp(u) + np.log(np.cosh(steps)), axis=0)
     return np.exp(u), weights

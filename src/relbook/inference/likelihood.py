@@ -143,6 +143,22 @@ class Likelihood:
         """The log-likelihood and its derivatives up to ``order``, in the parameters themselves."""
         return self._tensors(self.values(u, rows), rows, order, {})
 
+    def heights(self, u: Array) -> Array:
+        """The log-likelihood at ``u`` of shape (points, replications, parameters).
+
+        Whatever depends only on the times and the fixed parameters is computed once for many points.
+        """
+        rows, total = np.arange(self.replications), np.zeros(u.shape[:2])
+        for label, term in self._terms:
+            function = kernel(self.model.families[label], term.kind, (), 0, ())
+            weight = 1.0 if term.weight is None else term.weight
+            step = max(1, 8 * _BLOCK // term.times[0].size)
+            for first in range(0, len(u), step):
+                values = self.values(u[first : first + step, None], rows)
+                (logs,) = function(*term.times, *(values[full] for full in self.model.names(label).values()))
+                total[first : first + step] += np.where(weight == 0, 0, weight * logs).sum(axis=-2)
+        return total
+
     def _tensors(
         self, values: Mapping[str, Any], rows: Array, order: int, scaled: Mapping[str, tuple[str, ...]]
     ) -> list[Array]:

@@ -167,9 +167,7 @@ class SingleFit:
             if family.unit_dependent:
                 notes.append(f"{name} has no true scale, so its fit depends on the unit of the data.")
         if self.status == Status.LIMIT and not next(self.batch.solutions())[0].model.running:
-            notes.append(
-                "The likelihood levels off as parameters run away; these are the last values reached."
-            )
+            notes.append("The likelihood levels off, so the data do not settle these values.")
         return list(dict.fromkeys(notes))
 
     def __repr__(self) -> str:

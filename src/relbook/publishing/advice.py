@@ -47,7 +47,7 @@ def tested(answer: Lifetimes, draws: int, seed: int) -> pd.DataFrame:
     """The ranking, with bootstrap p-values if the sample allows them."""
     draws, table = _draws(answer.sample, draws), answer.ranking.table
     table = compare(answer.sample, table.family, draws, seed).table if draws else table
-    return table.round({"ks": 3, "ad": 3, "ks_p": 3, "ad_p": 3})
+    return table.round({"loglik": 2, "aic": 2, "bic": 2, "ks": 3, "ad": 3, "ks_p": 3, "ad_p": 3})
 
 
 def _verdict(row: pd.Series) -> str:
@@ -73,12 +73,8 @@ def on_fit(answer: Lifetimes, table: pd.DataFrame) -> list[str]:
 
 
 def on_hazard(answer: Lifetimes) -> list[str]:
-    law, last = answer.ranking.best.law, answer.sample.times.max()
+    law = answer.ranking.best.law
     sentences = [f"The fitted hazard's shape is: {hazard_shape(law)}."]
-    if beyond := [name for name in ("B10 life", "median life") if answer.estimates[name].value > last]:
-        sentences.append(
-            f"The data end at {last:.5g}, so the law is extrapolated for the {' and the '.join(beyond)}."
-        )
     if law.support[1] < inf:
         sentences.append(
             f"This law lets no unit outlive {law.support[1]:.5g}, which a longer test might disprove."
@@ -103,7 +99,8 @@ def on_policy(answer: Lifetimes, mission: float, failure_cost: float) -> list[st
         replacement += " That age lies beyond the data." * bool(age > last)
     return [
         f"This advice assumes {law}, and does not allow for its uncertainty.",
-        f"For a mission of length {mission:.4g}, with burn-in free of cost: {burn_in(law, Mission(mission))}",
+        f"For a mission of length {mission:.4g}, suppose that burn-in costs nothing. "
+        f"{burn_in(law, Mission(mission))}",
         f"If a failure costs {failure_cost:g} times as much as a planned replacement, {replacement}",
     ]
 

@@ -77,10 +77,15 @@ class Lifetimes:
     def cautions(self) -> list[str]:
         best, table = self.ranking.best, self.ranking.table
         cautions = list(best.notes)
-        if close := list(table.family[1:][table.aic[1:] < best.aic + 2]):
+        if close := list(table.family[1:][table.aic[1:] < best.aic + 1.999]):
             cautions.append(
                 f"The data support {', '.join(close)} about as well. The intervals assume that the "
                 "best family is right."
+            )
+        last = self.sample.times.max()
+        if beyond := [name for name in ("B10 life", "median life") if self.estimates[name].value > last]:
+            cautions.append(
+                f"The data end at {last:.5g}, so the law is extrapolated for the {' and the '.join(beyond)}."
             )
         if self.sample.failures < 10:
             cautions.append(
@@ -156,6 +161,15 @@ class StressStrength:
         y = _read(
             stress, families[-1].is_signed(), column=stress_column or column, prefer="stress", **reading
         )
+        if (
+            str(strength) == str(stress)
+            and x.origin == y.origin
+            and "not used" in x.origin
+            and not (column or stress_column)
+        ):
+            raise ValueError(
+                f"both samples would be {x.origin}. Name the strength column and the stress column."
+            )
         fit = fit_stress_strength(families * 2 if len(families) == 1 else families, x, y, names_in(shared))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", BootstrapWarning)
@@ -168,6 +182,11 @@ class StressStrength:
         if x.times.min() > y.times.max():
             cautions.append(
                 "No stress in the data reaches any strength, so the answer rests wholly on the fitted tails."
+            )
+        if x.times.max() < y.times.min():
+            cautions.append(
+                "Every stress exceeds every strength. Check the units, and that the strengths were "
+                "given first."
             )
         if min(x.failures, y.failures) < 7 and estimate.method != "exact":
             cautions.append("With so few values, the interval's coverage has not been measured.")

@@ -4,6 +4,7 @@ import base64
 import io
 import re
 from html import escape
+from itertools import cycle
 from typing import Any
 from urllib.parse import quote
 
@@ -52,8 +53,7 @@ class Page:
 
     def table(self, name: str, frame: pd.DataFrame, caption: str, folded: bool = False) -> None:
         """Show a table under the anchor ``table-<name>``. A run saves it as ``tables/<name>.csv``."""
-        body = frame.to_html(index=False, border=0, na_rep="", float_format=_number)
-        body = re.sub(r"<td>(?=[^<]{45})", '<td class="words">', body)
+        body = _html(frame)
         outer, title = ("details", "summary") if folded else ("div", "p")
         saved = frame.map(_as_text).rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
         address = f"data:text/csv;charset=utf-8,{quote(saved)}"
@@ -110,10 +110,17 @@ def anchor(claim_id: str) -> str:
     return escape(f"claim-{claim_id.replace('/', '-')}")
 
 
+def _html(frame: pd.DataFrame) -> str:
+    """A table in which a column of long texts wraps, and the others do not."""
+    wordy = cycle(any(isinstance(v, str) and len(v) > 44 for v in column) for _, column in frame.items())
+    html = frame.to_html(index=False, border=0, na_rep="", float_format=_number)
+    return re.sub("<(t[dh])>", lambda cell: f'<{cell[1]} class="words">' if next(wordy) else cell[0], html)
+
+
 def _number(value: float) -> str:
     """Five decimals, or three significant figures for a small value such as an error."""
     return (
-        f"{value:#.3g}"
+        f"{value:.3g}"
         if 0 < abs(value) < 0.01 or abs(value) > 1e7
         else f"{value:.5f}".rstrip("0").rstrip(".")
     )

@@ -17,6 +17,7 @@ import nbformat
 from relbook.publishing import BookError
 
 PRODUCTS = "relbook"  # the key of an output's metadata that carries tables and claims
+_UNSHOWN = {"workers", "scheduler", "claims_file"}  # parameters that mean nothing to a reader
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,8 @@ class Notebook:
             raise BookError(f"{self.name} stopped: {error}") from None
         for cell in executed.cells:
             if "injected-parameters" in cell.metadata.get("tags", ()):
-                cell.metadata.tags.append("hide-input")
+                cell.metadata.tags.append("hide-input" if parameters.keys() - _UNSHOWN else "remove-cell")
+                cell.metadata["mystnb"] = {"code_prompt_show": "Show what this run changed"}
         executed.metadata.pop("papermill", None)  # it records local paths
         nbformat.write(executed, output)
 

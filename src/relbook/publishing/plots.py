@@ -29,7 +29,8 @@ def _axes(axes: Axes | None, size: tuple[float, float] = (5, 3.2)) -> Axes:
 
 
 def _span(sample: Sample) -> Array:
-    low, high = min(sample.times.min(), 0), sample.times.max()
+    low, high = sample.times.min(), sample.times.max()
+    low = max(low - 0.3 * (high - low or high), 0) if low > 0 else low - 0.03 * (high - low) * (low < 0)
     return np.linspace(low, high + 0.03 * (high - low), 400)[1:]
 
 
@@ -52,7 +53,11 @@ def plot_fits(sample: Sample | ArrayLike, laws: Laws, unit: str = "time") -> Any
         cdf.plot(x, law.cdf(x), label=name)
         probability.plot(middle, law.cdf(failures), ".", markersize=4)
     probability.axline((0, 0), slope=1, color=GREY, lw=0.8)
-    density.set(xlabel=unit, ylabel="density", ylim=(0, 1.5 * (heights / np.diff(edges)).max()))
+    peaks = [
+        (heights / np.diff(edges)).max(),
+        *(law.pdf(x[6:]).max() for law in laws.values()),
+    ]  # not a pole at 0
+    density.set(xlabel=unit, ylabel="density", ylim=(0, 1.1 * max(peaks)))
     cdf.set(xlabel=unit, ylabel="share failed")
     probability.set(xlabel="observed share failed", ylabel="fitted share failed")
     figure.legend(loc="outside upper center", ncols=min(len(laws), 5))

@@ -25,6 +25,11 @@ _RUNNING = {
     "alive",
     "runout",
     "run-out",
+    "still running",
+    "in service",
+    "working",
+    "pass",
+    "passed",
 }
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,' ]*([eE][+-]?[0-9]+)?")
@@ -117,7 +122,9 @@ class Column:
     @property
     def holds_flags(self) -> bool:
         """Whether the column could be saying which units failed."""
-        return bool(self.words - {""}) and self.words <= _YES | _NO | _FAILED | _RUNNING | {""}
+        words, some = self.words - {""}, [tidy(cell).lower() for cell in self.cells[:1000]]
+        mostly = bool(words & _FAILED) and 2 * sum(word in _FAILED | _RUNNING for word in some) >= len(some)
+        return mostly or (bool(words) and words <= _YES | _NO | _FAILED | _RUNNING)
 
     @property
     def names_outcomes(self) -> bool:
@@ -127,6 +134,11 @@ class Column:
     def failed(self, yes_means_failed: bool | None) -> Array:
         """Which units failed. ``yes_means_failed`` is what the header says of 1 and yes, if anything."""
         words = self.words
+        for digit, word in re.findall(
+            r"\b([01]) *[=:] *([a-z]+)", self.name.lower()
+        ):  # as in "status (1 = failed)"
+            if word in _FAILED | _RUNNING:
+                yes_means_failed = (digit == "1") == (word in _FAILED)
         # F is false beside T, and failed beside S.
         no = _NO | ({"f"} if "t" in words else set())
         meanings = dict.fromkeys(_FAILED, 1) | dict.fromkeys(_RUNNING, 0)

@@ -4,18 +4,22 @@ import re
 import unicodedata
 
 from relbook.samples.cells import Column, is_number, tidy
-from relbook.samples.files import InputError, Row
+from relbook.samples.files import UNIT, InputError, Row
 
+_NUMBER_OF = r"(n|no|num|number) (of )?"
 # A name takes the first role whose pattern it matches whole.
 _ROLES = {
     "left_truncation": r"left trunc\w*|trunc\w* left|entry( time| age)?|(time|age) (at|of) entry",
     "right_truncation": r"right trunc\w*|trunc\w* right",
     "lower": r"(time )?(lower|left|from|start)( time| bound| limit)?|last inspection",
     "upper": r"(time )?(upper|right|to|end|stop)( time| bound| limit)?",
-    "removals": r"(\w+ ){0,2}(removals?|removed|withdrawn|withdrawals?)",
+    "removals": (
+        rf"({_NUMBER_OF})?(units |progressive )?(removals?|removed|withdrawn|withdrawals?)"
+        rf"|{_NUMBER_OF}(suspended|suspensions|censored)"
+    ),
     "count": (
-        r"counts?|freq(uency)?|qty|quantity|n|weights?|(n|no|num|number) (of )?(units|items)"
-        r"|number in state|units"
+        r"(units? |failure )?counts?|freq(uency)?|qty|quantity|n|units|number in state"
+        rf"|{_NUMBER_OF}(units|items|failures|failed)"
     ),
     "event": (
         r"(is |has )?(events?|fail(ed|ure|ures)?|dead|death|died|observed|broken|uncensored"
@@ -35,8 +39,10 @@ _NOT_A_NAME = re.compile(
     r"n/?a|nan|null|none|missing|inf|[-?.]+|#.*[!?]|#n/a|[<>~]=? ?\d.*|[-+]?[\d.,]+\S*( \w{1,6})?",
     re.IGNORECASE,
 )
-_UNIT = re.compile(r"[(\[].*[)\]]|h|s|min|[kMG]?Pa|k?N|psi|ksi|-?")
-_SUMMARY = {"total", "sum", "mean", "average", "median", "sd", "std", "stdev"}
+_SUMMARY = re.compile(
+    r"(grand |sub ?)?totals?|summe?|mean|average|avg|median|min(imum)?|max(imum)?|mittelwert|moyenne"
+    r"|sd|st(an)?d(ard)?( dev(iation)?)?|stdev|variance"
+)
 
 
 def plain_name(name: str) -> str:
@@ -47,7 +53,8 @@ def plain_name(name: str) -> str:
 
 def role_of(name: str) -> str | None:
     plain = plain_name(name)
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, plain)), None)
+    role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, plain)), None)
+    return None if role == "count" and re.search(r"hz|rpm|/", name.lower()) else role
 
 
 def columns_of(rows: list[Row], separator: str) -> tuple[list[Column], list[str]]:
@@ -58,19 +65,31 @@ def columns_of(rows: list[Row], separator: str) -> tuple[list[Column], list[str]
     start = (
         next((i for i, row in enumerate(rows) if not row[1][0].startswith("#")), 0) if at is None else at + 1
     )
-    if at is not None and start < len(rows) and all(_UNIT.fullmatch(cell.strip()) for cell in rows[start][1]):
+    if at is not None and start < len(rows) and all(UNIT.fullmatch(cell.strip()) for cell in rows[start][1]):
         start += any(cell.strip(" -") for cell in rows[start][1])
-    comments = {number for number, cells in rows[start:] if cells[0].startswith("# ")}
+    skipped = [number for i, (number, _) in enumerate(rows[:start]) if i != at]
+    comments = {number for number, cells in rows[start:] if _is_comment(cells)}
     data = [row for row in rows[start:] if row[0] not in comments] if comments else rows[start:]
     if not data:
         raise InputError("there are no rows of data")
-    skipped = sorted({number for i, (number, _) in enumerate(rows[:start]) if i != at} | comments)
-    notes = [f"row {', '.join(map(str, skipped[:9]))} taken as a title, unit or comment"] if skipped else []
+    skipped += sorted(comments)
+    listed = ", ".join(map(str, skipped[:9])) + (f" and {len(skipped) - 9} more" if len(skipped) > 9 else "")
+    notes = [f"row {listed} taken as a title, unit or comment"] if skipped else []
+    comments = {number for number in comments if data[0][0] < number < data[-1][0]}
     if empty := data[-1][0] - data[0][0] + 1 - len(data) - len(comments):
         notes.append(f"{empty} empty row{'s' * (empty > 1)} passed over")
     if at is None or (_width(rows[at][1]) == 1 and len(data) == 1):
         return [_bare_list(data, separator)], notes
+    if separator == " " and (short := [number for number, cells in data if len(cells) != len(rows[at][1])]):
+        raise InputError(
+            "this row and the header have different numbers of words; separate columns by commas", short[0]
+        )
     return _table(rows[at][1], data), notes
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """Not a spreadsheet's error such as #N/A, nor a row that starts with a label such as #12."""
+    return bool(cells[0][:1] == "#" and re.match(r"#+ *[a-z]|#+ +[A-Z]|#+ *$", cells[0]))
 
 
 def _width(cells: list[str]) -> int:
@@ -79,7 +98,7 @@ def _width(cells: list[str]) -> int:
 
 def _header_position(rows: list[Row]) -> int | None:
     """The row of words above the data that looks most like a header."""
-    candidates, numbers_seen = [], False
+    candidates, numbered = [], []
     for i, (_, cells) in enumerate(rows[:50]):
         filled = [cell.strip() for cell in cells if cell.strip()]
         numbers = sum(map(is_number, filled))
@@ -88,10 +107,25 @@ def _header_position(rows: list[Row]) -> int | None:
         roles = [role_of(cell) for cell in filled if len(plain_name(cell).split()) < 4]
         known = sum(map(bool, roles)) + ("time" in roles)
         bad_value = len(filled) == 1 and _NOT_A_NAME.fullmatch(filled[0])  # and so no name
-        if not numbers and (known or not (numbers_seen or bad_value)):
+        if numbers:
+            numbered.append(i)
+        elif not (_is_comment(cells) and len(cells[0].strip()) > 1) and (
+            known or not (numbered or bad_value)
+        ):
             candidates.append((len(filled), known, i))
-        numbers_seen |= numbers > 0
-    return max(candidates)[-1] if candidates else None
+    if not candidates:
+        return None
+    chosen = max(candidates)[-1]
+    above = [i for i in numbered if i < chosen]  # a few such rows may describe the test; more are data
+    earlier_table = any(
+        rows[i][1] == rows[chosen][1]
+        or (width > 1 and {i + 1, i + 2} <= set(above) and _width(rows[i + 1][1]) == width)
+        for width, _, i in candidates
+        if above and i < above[-1]
+    )
+    if earlier_table or len(above) > 10:
+        raise InputError("a second table seems to start here; keep one table in the file", rows[chosen][0])
+    return chosen
 
 
 def _bare_list(data: list[Row], separator: str) -> Column:
@@ -122,10 +156,19 @@ def _table(header: list[str], data: list[Row]) -> list[Column]:
         )
         for i, name in enumerate(header[:size])
     ]
+    labels = columns[0].cells
+    if (
+        len(labels) > 2
+        and not role_of(columns[0].name)
+        and not labels[-1].strip()
+        and all(map(str.strip, labels[:-1]))
+    ):
+        raise InputError("this last row has no label, and may be a total; label it or delete it", numbers[-1])
     for column in columns:
         last = Column(column.name, column.cells[-5:], numbers[-5:])
         last.refuse(
-            [plain_name(cell) in _SUMMARY for cell in last.cells], "marks a summary row; delete that row"
+            [bool(_SUMMARY.fullmatch(plain_name(cell))) for cell in last.cells],
+            "marks a summary row; delete that row",
         )
     return [
         column

@@ -18,6 +18,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 
+_NUMBER = re.compile(r"['=]?[-+\u2212]?[.,]?\d[\d.,' \xa0\u202f]*([eE][+-]?\d+)?")
+_COMMA_NUMBER = re.compile(r"-?(\d+|\d{1,3}([. \xa0]\d{3})+)(,\d+([eE][+-]?\d+)?)?")
+UNIT = re.compile(r"[(\[].*[)\]]|h|s|min|[kMG]?Pa|k?N|lbf|kgf|psi|ksi|(?!n/a|N/A)[A-Za-z]+/[A-Za-z]+[2²]?|-?")
+
 Row = tuple[int, list[str]]
 """A row's number in the file, from 1, and its cells."""
 
@@ -87,6 +91,7 @@ def _text_sheet(text: str, decimal: str | None) -> Sheet:
         raise InputError(f"the file has more than the limit of {MOST_ROWS:,} values in a column")
     if separator == " ":
         text = re.sub(r"(?m)^ +| +$", "", text)
+    text = _uncommented_header(text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=False)
     rows, previous = [], 0
     try:
@@ -101,6 +106,15 @@ def _text_sheet(text: str, decimal: str | None) -> Sheet:
     return Sheet(rows, separator)
 
 
+def _uncommented_header(text: str) -> str:
+    """NumPy writes a header as a comment. One just above rows of numbers is taken as the header."""
+    found = re.match(r"(?:#.*\n)*?(# ?)([^\W\d].*)\n([\d.].*)", text)
+    if not found:
+        return text
+    names, numbers = (re.split(r"[\s,;|]+", line.strip()) for line in found.group(2, 3))
+    return text[: found.start(1)] + text[found.end(1) :] if len(names) == len(numbers) > 1 else text
+
+
 def _swallows_rows(cells: list[str], separator: str) -> bool:
     """Whether a cell that runs over several lines holds what look like rows of data."""
     edge = re.escape(separator)
@@ -108,42 +122,40 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:
-    """The separator that most lines with numbers have. A tab stands for a single column."""
-    lines = [
-        re.sub(r'"[^"]*"', "q", line).strip(" \xa0") for line in lines if line.strip() and line[0] != "#"
-    ]
-    words = [line for line in lines if re.search(r"[^\d\s.,;|eE+\-\u2212]", line)]
-    data = [line for line in lines if line not in words] or lines[-20:]
+    """The mark that sets a number apart in the most lines. A tab stands for a single column."""
+    lines = [re.sub(r'"([^"]*)"', _unquoted, line).strip(" \xa0") for line in lines if line.strip()]
+    lines = [line for line in lines if line[0] != "#"] or lines
 
-    def common(mark: str) -> bool:
-        return 2 * sum(mark in line for line in data) >= len(data) > 0
+    def numbered(mark: str) -> int:
+        found = [line for line in lines if any(_NUMBER.fullmatch(cell.strip()) for cell in line.split(mark))]
+        return len(found) if any(mark in line for line in found) else 0
 
-    for mark in "\t;|":
-        if common(mark):
-            return mark
-    if any("," in line for line in data) and all(
-        re.fullmatch(r"-?[\d. \xa0]*\d(,\d+([eE][+-]?\d+)?)?", line) for line in data
-    ):
-        # Each line is one number with a decimal comma, or else two columns.
-        header = lines[lines.index(data[0]) - 1] if lines[0] != data[0] else ""
-        if "," not in header or decimal == ",":
-            sure = header or decimal == "," or any(re.search(r",0\d|^[^,]*$", line) for line in data)
-            if not sure:
+    mark = max("\t;|,", key=numbered)
+    data = [line for line in lines if re.fullmatch(r"[\d\s.,eE+\-\u2212]*\d[\s,]*", line)]
+    above = lines[lines.index(data[0]) - 1] if data and lines[0] != data[0] else ""
+    if mark == "," and numbered(mark) and data and lines[-1] == data[-1]:
+        if all(re.fullmatch(r"\d+,\d+( +\d+(,\d+)?)+", line) for line in data):
+            return " "
+        _, comma, rest = above.partition(",")
+        one_name = not comma or UNIT.fullmatch(rest.strip()) and rest.startswith(" ")  # as in "Strength, MPa"
+        if all(map(_COMMA_NUMBER.fullmatch, data)) and (one_name or decimal == ","):
+            if not (above or decimal == "," or any(re.search(r",0\d|^[^,]*$", line) for line in data)):
                 raise InputError(
                     f"{data[0]!r} could be one number with a decimal comma, or two columns; add a header line"
                 )
-            if not any(re.fullmatch(r"\d+\.\d{1,2},\d+|.* \d{1,2}(,.*)?", line) for line in data):
-                return "\t"
-    if all(re.fullmatch(r"\d+,\d+( +\d+(,\d+)?)+", line) for line in data):
-        return " "
-    if common(","):
-        return ","
+            return "\t"
+    if 2 * numbered(mark) >= numbered(" ") and numbered(mark):
+        return mark
     grouped = (
-        all(re.fullmatch(r"\d{1,3}( \d{3})?(\.\d+)?", line) for line in data)
-        and bool(words)
-        and " " not in words[-1]
+        above and " " not in above and all(re.fullmatch(r"\d{1,3}( \d{3})*(\.\d+)?", line) for line in data)
     )
-    return " " if common(" ") and not grouped else "\t"
+    spaced = sum(" " in line for line in data or lines[-20:])
+    return " " if 2 * spaced >= len(data or lines[-20:]) and not grouped else "\t"
+
+
+def _unquoted(quoted: re.Match[str]) -> str:
+    """A stand-in for a quoted cell, inside which no mark separates."""
+    return "0" if _NUMBER.fullmatch(quoted[1].strip()) else "text"
 
 
 def _workbook_rows(raw: bytes, name: str | None) -> list[Row]:

@@ -1,5 +1,6 @@
 """Reading a sample from a data file."""
 
+import re
 from collections.abc import Mapping, Sequence
 from math import inf
 from os import PathLike
@@ -14,6 +15,9 @@ from relbook.samples.files import InputError, read_sheet
 from relbook.samples.sample import Sample
 
 _FLAG_MEANINGS = {"event": True, "censored": False, "flag": None}
+_TALLIES = {"failures": "count", "suspensions": "removals"}  # when they hold more than 0 and 1
+_TELLING_NAME = re.compile(r"^weights?$|censor|suspen|surviv|fail|event|status|count\b|remov", re.IGNORECASE)
+_ROLE_WORDS = {"time": "values", "event": "1 if failed", "censored": "1 if still running", "flag": "outcomes"}
 
 
 def read_sample(
@@ -61,7 +65,9 @@ def read_sample(
         sample = _sample(roles, decimal, table.separator, signed)
     except InputError as error:
         raise InputError(error.cause, error.row, path.name) from None
-    used = ", ".join(f"{c.name!r} as {role.replace('_', ' ')}" for role, c in roles.items())
+    used = ", ".join(
+        f"{c.name!r} as {_ROLE_WORDS.get(role, role.replace('_', ' '))}" for role, c in roles.items()
+    )
     if unused := [repr(c.name) for c in columns if c.name not in {other.name for other in roles.values()}]:
         notes.append(f"not used: {', '.join(unused)}")
     counts = f"{path.name}: n = {sample.n}, {sample.failures} failures, {sample.n - sample.failures} censored"
@@ -95,13 +101,20 @@ def _roles(columns: list[Column], chosen: Mapping[str, str | None], prefer: str 
     found: dict[str | None, list[Column]] = {}
     for column in rest:
         role = role_of(column.name)
+        if plain_name(column.name) in _TALLIES and not column.holds_flags:
+            role = _TALLIES[plain_name(column.name)]
         if role in _FLAG_MEANINGS and roles.keys() & _FLAG_MEANINGS.keys():
             continue
         found.setdefault("time" if len(columns) == 1 else role, []).append(column)
     unknown, times = found.pop(None, []), found.pop("time", [])
-    is_interval = found.keys() >= {"lower", "upper"} and "time" not in roles
-    if not is_interval and (stray := found.get("lower", []) + found.get("upper", [])):
-        raise InputError(f"column {_names(stray)} looks like one end of an interval; name both, or ignore it")
+    if "time" in roles:
+        found = {role: named for role, named in found.items() if role not in ("lower", "upper")}
+    ends = found.get("lower", []) + found.get("upper", [])
+    if ends and (times or not found.keys() >= {"lower", "upper"}):
+        raise InputError(
+            f"{_names(ends)} could bound an interval; name both its ends, ignore them, or choose a "
+            "column of times"
+        )
     if found.keys() & {"event", "censored"}:
         found.pop("flag", None)
     for role, candidates in found.items():
@@ -112,10 +125,12 @@ def _roles(columns: list[Column], chosen: Mapping[str, str | None], prefer: str 
         roles[str(role)] = candidates[0]
     if not roles.keys() & _FLAG_MEANINGS.keys() and (flags := [c for c in unknown if c.holds_flags]):
         roles["flag"] = next((c for c in flags if c.names_outcomes), flags[0])
-    if "count" in roles and plain_name(roles["count"].name) in ("n", "units") and _is_index(roles["count"]):
-        raise InputError(
-            f"column {roles['count'].name!r} could be counts or row numbers; rename it 'count', or ignore it"
-        )
+    if "count" in roles and plain_name((count := roles["count"]).name) in ("n", "units"):
+        large = all(len(cell.strip()) > 3 for cell in count.cells[:50])  # as the cycles of a fatigue test are
+        if large or _is_index(count):
+            raise InputError(
+                f"column {count.name!r} may not hold counts; rename it 'count', choose it, or ignore it"
+            )
     if not roles.keys() & {"time", "lower"}:
         times = times or [
             c for c in unknown if is_number(c.cells[0]) and not c.holds_flags and not _is_index(c)
@@ -127,6 +142,11 @@ def _roles(columns: list[Column], chosen: Mapping[str, str | None], prefer: str 
                 "column option"
             )
         roles["time"] = times[0]
+    for column in unknown:
+        if _TELLING_NAME.search(column.name) and is_number(column.cells[0]) and column not in roles.values():
+            raise InputError(
+                f"column {column.name!r} may matter, but its role is unclear; rename it, or ignore it"
+            )
     return dict(sorted(roles.items(), key=lambda item: item[0] != "time"))
 
 
@@ -184,6 +204,10 @@ def _sample(roles: Mapping[str, Column], decimal: str | None, separator: str, si
         if role in roles:
             roles[role].refuse(bad, "rules out the time in the same row")
     count, removals = whole("count", 1, None), whole("removals", 0, 0)
+    if flags and "removals" in roles:
+        roles["removals"].refuse(
+            (removals > 0) & ~flags[0], "may count that survivor twice; ignore one of the columns"
+        )
     if not count.any():
         raise InputError("every count is 0")
     rows = np.concatenate([np.flatnonzero(count), np.flatnonzero(removals)])

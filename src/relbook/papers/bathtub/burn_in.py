@@ -123,13 +123,16 @@ def check_costs(ledger: Ledger, law: rb.Law, seed: int) -> None:
     note = "Every printed C(b, T) has c_o where equation 7.2.1 has c_o b, which makes time in burn-in free."
     formula("cost-rate", [], note, (burning - COSTS.burn * (b - 1) + replacing) / length)
     failing = integrate.quad(lambda t: t * law.pdf(b + t), 0, age)[0] / law.sf(b)
-    note = "The first term should be T S_b(T). The scan has a lower-case t there, which we try as T/2."
+    note = (
+        "The first term should be T S_b(T). The scan has a lower-case t there, which has no value. We "
+        "check it on the GXE law."
+    )
     agree(
         ledger,
         "cycle-length",
         eq("7.2.3 7.3.10"),
         note,
-        age * law.sf(b + age / 2) / law.sf(b) + failing,
+        np.nan,
         length,
         age * left + failing,
         scan=True,

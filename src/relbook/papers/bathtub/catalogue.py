@@ -78,14 +78,14 @@ ENTRIES = [
         rb.QuadraticHazard(0.3, 1.2, 0.8),
         "2.4.1",
         _quadratic,
-        "DI when β < 0",
+        "DI when −2√(αγ) ≤ β < 0",
         [rb.QuadraticHazard(0, 2, 0.4)],
     ),
     Entry(
         rb.GaverAcar(0.1, 0.3, 0.2, 0.25, 2),
         "",
         lambda x, lam, theta, phi, alpha, p: lam + theta / (x + phi) + alpha * x**p,
-        "DI always",
+        "DI with no condition",
         [rb.GaverAcar(0, 1, 1, 2, 1)],
         condition=("The falling part must win at first: 1/(1 + x) + 2x only rises.", "DI I"),
     ),
@@ -158,7 +158,7 @@ ENTRIES = [
         rb.BetaHazard(0.3, 1.2, 1.5, 0.02, 2),
         "2.4.11",
         lambda x, a, b, c, p, q: c * (x + p) ** (a - 1) * (q - x) ** (-b - 1),
-        "DI always",
+        "DI with no condition",
         [rb.BetaHazard(0.5, 2, 1, 0.5, 1)],
         condition=("In the thesis's symbols it needs p < q(1 − a)/(1 − b).", "DI I"),
     ),
@@ -166,7 +166,7 @@ ENTRIES = [
         rb.IntegratedBeta(0.4, 0.6),
         "",
         None,
-        "DI always",
+        "DI with no condition",
         [rb.IntegratedBeta(1.5, 0.6)],
         condition=("With b negative, it needs a < 1.", "DI I"),
     ),
@@ -192,14 +192,14 @@ ENTRIES = [
         rb.MukherjeeRoy(0.3, 0.8, 2.2),
         "2.4.15",
         lambda x, d, a, b: d * (abs(x - a) + abs(x - b)) / (b - a),
-        "DI always",
+        "DI with no condition",
         [rb.MukherjeeRoy(2, 0.1, 0.3)],
     ),
     Entry(
         rb.HauptSchabe(0.1, 2),
         "2.4.16",
         _haupt_schabe,
-        "DI when β < 1",
+        "DI when −1/3 < β < 1",
         [rb.HauptSchabe(0, 1), rb.HauptSchabe(0.9, 3)],
     ),
     Entry(
@@ -228,7 +228,7 @@ ENTRIES = [
         rb.TruncatedNormalMixture(0.5, -3, 1, 6, 3),
         "",
         None,
-        "DI always",
+        "DI with no condition",
         [rb.TruncatedNormalMixture(0.5, 1, 1, 2, 1), rb.TruncatedNormalMixture(0.5, 0, 1, 6, 3)],
         condition=("It can be a bathtub, but also rising or a modified bathtub.", "DI I IDI"),
     ),
@@ -255,7 +255,7 @@ ENTRIES = [
         rb.TruncatedWeibull(0.5, 1, 0.05, 2),
         "",
         None,
-        "DI always",
+        "DI with no condition",
         [rb.TruncatedWeibull(0.5, 1, 1.5, 2), rb.TruncatedWeibull(2, 1, 0.1, 2)],
         condition=("It needs a shape below 1 and an early start.", "DI I I"),
     ),
@@ -270,7 +270,7 @@ ENTRIES = [
         rb.GeneralizedLindley(0.5, 0.3),
         "2.4.22",
         _lindley,
-        "DI or D when α < 1",
+        "DI when α < 1",
         [rb.GeneralizedLindley(0.2, 20), rb.GeneralizedLindley(0.9, 2)],
     ),
     Entry(
@@ -285,14 +285,14 @@ ENTRIES = [
         rb.InverseGaussian(1.2, 1.5),
         "",
         None,
-        "ID always",
+        "ID with no condition",
         [rb.InverseGaussian(1, 0.3), rb.InverseGaussian(1, 8)],
     ),
     Entry(
         rb.InverseWeibull(2.5, 1.3),
         "2.4.24",
         lambda x, b, a: b * a**b * x ** -(b + 1) * exp(-((a / x) ** b)) / (1 - exp(-((a / x) ** b))),
-        "ID always",
+        "ID with no condition",
         [rb.InverseWeibull(0.5, 1)],
     ),
     Entry(
@@ -302,7 +302,9 @@ ENTRIES = [
         "ID when k > 1",
         [rb.LogLogistic(1.1, 1)],
     ),
-    Entry(rb.LogNormal(0.3, 0.7), "", None, "ID always", [rb.LogNormal(0, 2), rb.LogNormal(1, 0.2)]),
+    Entry(
+        rb.LogNormal(0.3, 0.7), "", None, "ID with no condition", [rb.LogNormal(0, 2), rb.LogNormal(1, 0.2)]
+    ),
 ]
 
 
@@ -477,9 +479,16 @@ def constructions() -> dict[str, rb.Law]:
 def check_constructions(ledger: Ledger) -> None:
     note = "Each of section 2.3's nine techniques yields a bathtub in our example."
     ledger.cases("constructions", [], note, [pattern(law) == "DI" for law in constructions().values()])
-    found = [pattern(ExponentialQuadratic(beta)) for beta in (-1.8, 1)]
-    note = "exp(α + βt + γt²) is a bathtub only if β < 0 < γ."
-    ledger.cases("exponential-quadratic", [], note, np.equal(found, "DI"), np.equal(found, ["DI", "I"]))
+    note = "exp(α + βt + γt²) is a bathtub when the quadratic is one, so for β < 0 < γ."
+    ledger.cases(
+        "exponential-quadratic", [], note, [pattern(ExponentialQuadratic(b)) == "DI" for b in (-1.8, -0.2)]
+    )
+    found = [pattern(rb.GeneralizedLindley(alpha, lam)) for alpha in (0.1, 0.5, 0.9) for lam in (0.1, 2, 20)]
+    note = (
+        "The generalized Lindley hazard is also said to appear decreasing for some values. It always "
+        "ends by rising to λ."
+    )
+    ledger.cases("generalized-lindley-decreasing", [], note, ["D" in found], np.equal(found, "DI"))
     law, y = rb.Weibull(1.7, 2), np.array([0.5, 3, 11])
     reference = [slope(lambda t: law.cumulative_hazard(np.cbrt(t)), t) for t in y]
     note = "The hazard of g(T) for g(u) = u³, against the slope of its cumulative hazard."

@@ -15,6 +15,8 @@ from relbook.publishing.claims import Ledger
 
 # The thesis's rivals, and two plain laws that it does not try.
 PLAIN = ["weibull", "lognormal"]
+# Their printed estimates are not maxima. Their K-S entries are checked there, so that this counts only once.
+_NOT_MAXIMA = ["weibull_lindley3", "gompertz_lomax", "kumaraswamy_lomax"]
 _AS_PRINTED = {
     "exponentiated_weibull": lambda shape, scale, power: {"alpha": shape, "beta": power, "lam": 1 / scale}
 }
@@ -81,6 +83,16 @@ def _relative(family: str, fit: rb.Fit, errors: Any) -> Any:
     return relative[[0, 2, 1]] if family in _AS_PRINTED else relative
 
 
+def _printed_law(entries: pd.DataFrame) -> rb.Law:
+    family, values = (
+        rb.families[entries.family.iloc[0]],
+        dict(zip(entries.quantity, entries.printed, strict=True)),
+    )
+    if family is rb.GompertzLomax:
+        values |= {"theta": values["theta"] / values["gamma"], "alpha": values["alpha"] * values["gamma"]}
+    return family(*(values[name] for name in family.parameters))
+
+
 def beside(*tables: str) -> pd.DataFrame:
     """Every entry of these printed tables with its recomputed value, which is empty for a parameter in
     a limit.
@@ -88,6 +100,9 @@ def beside(*tables: str) -> pd.DataFrame:
     rows = printed_rows("fits")
     rows = rows[rows.table.isin(tables)]
     found = {pair: _recomputed(*pair) for pair in set(zip(rows.family, rows.data, strict=True))}
+    for (family, data), entries in rows[rows.family.isin(_NOT_MAXIMA)].groupby(["family", "data"]):
+        ks, p = nominal_ks(_printed_law(entries), sample(data).units())
+        found[family, data] |= {"ks": (ks, found[family, data]["ks"][1]), "p": (p, 0.05 * np.sqrt(p))}
     values = [found[row.family, row.data].get(row.quantity, (np.nan, 0)) for row in rows.itertuples()]
     recomputed, allowance = np.transpose(values)
     return rows.assign(recomputed=recomputed, tolerance=rows.unit + allowance).drop(columns="unit")
@@ -107,6 +122,7 @@ def check(ledger: Ledger, cells: pd.DataFrame, remarks: Mapping[str, str]) -> No
             "ks": "K-S statistic and nominal p-value",
             "errors": "standard errors",
         }[kind]
+        what += ", at the printed estimates," * (kind == "ks" and family in _NOT_MAXIMA)
         edited = "aids_edited" in set(rows.data)
         note = (
             f"The {what} of {rb.families[family].__name__}{', with one 0.25 entered as 0.75' * edited}. "
@@ -133,7 +149,7 @@ def ranking(data: str, families: list[str], draws: int, seed: int) -> pd.DataFra
 
 def lead(table: pd.DataFrame, family: str, by: str = "aic", plain: bool = False) -> float:
     """How far ``family`` is ahead of its best rival in a ``ranking``; negative if it is behind."""
-    values = table.set_index("family")[by]
+    values = table.set_index("family")[by] * (-1 if by == "loglik" else 1)
     return float(values.drop([family] + ([] if plain else PLAIN)).min() - values[family])
 
 
@@ -168,6 +184,7 @@ def check_covariance(ledger: Ledger, family: str, data: str, remark: str = "") -
     note = "The 95% Wald intervals. The printed ones use 1.645 where 95% needs 1.96" + (
         ", and divide by √n again." if family == "gxe" else "."
     )
+    note += " They also use the faulty variances." * bool(remark)
     ledger.table(
         f"intervals-{name}",
         [],

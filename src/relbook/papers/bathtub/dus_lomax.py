@@ -79,6 +79,25 @@ def check_shapes(ledger: Ledger) -> None:
     corrected = BETA * (ALPHA + 1) / U - ALPHA * BETA * U ** (-ALPHA - 1)
     note = "η is β(α + 1)/u − αβu^(−α−1), with u = 1 + βx. The scan may have lost two minus signs."
     agree(ledger, "dus-lomax-eta", [], note, printed, eta, corrected, scan=True)
+    printed, corrected = (
+        C
+        * ALPHA
+        * BETA
+        * exp(-(U**-ALPHA))
+        * (-(ALPHA + 1) * factor * U ** (-ALPHA - 2) + ALPHA * BETA * U ** (-2 * ALPHA - 2))
+        for factor in (ALPHA, BETA)
+    )
+    note = "In the density's slope, (α + 1)α should be (α + 1)β."
+    agree(
+        ledger,
+        "dus-lomax-density-slope",
+        [],
+        note,
+        printed,
+        [slope(LAW.pdf, x) for x in X],
+        corrected,
+        scan=True,
+    )
     bend = [-partial_derivative(LAW.logpdf, [x], (0, 0)) for x in X]
     agree(
         ledger,
@@ -146,8 +165,14 @@ def check_moments(ledger: Ledger) -> None:
         "A series is given for the moment generating function, but a power tail makes it infinite for "
         "every t > 0. The characteristic function needs quadrature."
     )
+    waves = [integrate.quad(LAW.pdf, 0, np.inf, weight=weight, wvar=0.7)[0] for weight in ("cos", "sin")]
+    infinite = np.isinf([rb.mgf(LAW, t) for t in (1e-6, 0.5)])
     ledger.cases(
-        "dus-lomax-mgf", [], note, np.isfinite([rb.mgf(LAW, t) for t in (1e-6, 0.5)]), [rb.mgf(LAW, -0.5) < 1]
+        "dus-lomax-mgf",
+        [],
+        note,
+        ~infinite,
+        [*infinite, abs(rb.characteristic_function(LAW, 0.7) - complex(*waves)) < 1e-7],
     )
     q, z = 2, (2 * (ALPHA + 1) - 1) / ALPHA
     closed = C**q * (ALPHA * BETA) ** (q - 1) * q**-z * float(mpmath.gammainc(z, 0, q))

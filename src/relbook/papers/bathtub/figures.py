@@ -50,11 +50,9 @@ def curves(laws: Sequence[rb.Family], until: float, functions: Sequence[str] = (
         values = [getattr(law, function)(x) for law in laws]
         for law, curve in zip(laws, values, strict=True):
             axes.plot(x, curve, label=f"({', '.join(f'{v:g}' for v in law.params.values())})")
-        top = (
-            np.median([np.quantile(curve, 0.8) for curve in values]) * 2
-            if function == "hazard"
-            else 1.05 * max(c[15:].max() for c in values)
-        )
+        top = 1.1 * max(np.quantile(curve, 0.97) for curve in values)
+        if function == "hazard":
+            top = min(top, 3 * np.median([np.quantile(curve, 0.8) for curve in values]))
         axes.set(
             xlabel="time",
             ylabel={"pdf": "density", "cdf": "share failed"}.get(function, function),

@@ -120,10 +120,15 @@ def check_bathtub_properties(ledger: Ledger) -> None:
         rb.Parallel(TUB, TUB),
         rb.Mixture([rb.QuadraticHazard(0.1, 20, 0.2), rb.QuadraticHazard(0.05, 0.01, 0.5)]),
     ]
+    sums = [integrate.quad(lambda x, t=t: TUB.pdf(x) * TUB.pdf(t - x), 0, t)[0] for t in (0.01, 0.02)]
     note = (
-        "A parallel pair of bathtub laws, or a mixture, need not be a bathtub. We found an example of each."
+        "A parallel pair of bathtub laws, a mixture, or a sum need not be a bathtub. We found an "
+        "example of each."
     )
-    ledger.cases("not-closed", [], note, [pattern(law) != "DI" for law in others])
+    ledger.cases("not-closed", [], note, [*(pattern(law) != "DI" for law in others), sums[0] < sums[1]])
+    flat = rb.mean_residual_life(rb.MukherjeeRoy(0.3, 0.8, 2.2), np.linspace(0.8, 2.2, 20))
+    note = "The mean residual life falls over the flat floor of a bathtub."
+    ledger.conclusion("residual-life-on-the-floor", note, margins=-np.diff(flat))
 
 
 def check_glaser(ledger: Ledger) -> None:

@@ -82,7 +82,12 @@ def check_law(ledger: Ledger) -> None:
     grid = [(alpha, lam) for alpha in (0.1, 0.4, 0.7, 0.95, 1.3, 4) for lam in (0.001, 0.5, 2, 100)]
     found = np.array([pattern(rb.GXE(*pair)) for pair in grid])
     right = found == ["DI" if alpha < 1 else "I" for alpha, _ in grid]
-    ledger.cases("gxe-shapes", [], "Cases (i) to (v): a bathtub for α < 1, and rising for α > 1.", right)
+    tiny = pattern(rb.GXE(0.1, 1e-6))
+    note = (
+        "Cases (i) to (v) say a bathtub for α < 1, and rising for α > 1. Case (i) fails when α and λ "
+        "are both tiny: at (0.1, 1e-6) there are two dips."
+    )
+    ledger.cases("gxe-shapes", [], note, [*right, tiny == "DI"], [*right, tiny == "DIDI"])
     note = (
         "The hazard is also said to be decreasing for some values. It grows like 2λx, so it always ends "
         "by rising."
@@ -126,6 +131,25 @@ def check_moments(ledger: Ledger) -> None:
         about_mean,
         rb.mean_deviation(LAW),
     )
+
+    def tail_series(as_printed: bool) -> float:
+        return sum(
+            special.comb(ALPHA - 1, i)
+            * special.comb(i, j)
+            * (-1) ** i
+            * LAM**j
+            * _integral(
+                lambda x, i=i, j=j: (
+                    x ** (2 * j + 1 + as_printed) * exp(-((j if as_printed else i) + 1) * LAM * (x**2 + x))
+                ),
+                mean,
+            )
+            for i in range(ALPHA)
+            for j in range(i + 1)
+        )
+
+    note = "In the series for L, the power of x should be 2j + c and the exponent's factor i + 1."
+    agree(ledger, "gxe-tail-series", [], note, tail_series(True), k_integral(1, mean), tail_series(False))
     twice = 2 * partial_moment(1, median)
     note = "The deviation about the median should begin with −μ, not −M."
     agree(
@@ -153,7 +177,10 @@ def check_likelihood(ledger: Ledger) -> None:
     best = optimize.minimize_scalar(
         lambda a: -rb.GXE(a, LAM).logpdf(X).sum(), bounds=(0.1, 9), options={"xatol": 1e-9}
     ).x
-    note = "Given λ, the estimate of α is −n/Σ log G. The printed form is its reciprocal."
+    note = (
+        "Given λ, the estimate of α is −n/Σ log G. The printed form, once its missing sum is restored, "
+        "is the reciprocal."
+    )
     agree(ledger, "gxe-alpha-hat", eq("3.2.8"), note, -log(g).mean(), best, -1 / log(g).mean())
     b_slope, g_slope = (2 * X + 1) * (1 + 2 * LAM * X**2) - 2 * X, (1 + LAM * X**2) * tail * q - tail * X**2
     score = (-q + b_slope / b + (ALPHA - 1) * g_slope / g).sum()
@@ -177,9 +204,14 @@ def check_likelihood(ledger: Ledger) -> None:
     agree(ledger, "gxe-information", [], note, [printed, *others], reference, [corrected, *others], digits=5)
 
 
-_OVER_ROOT_N = "The printed ones are close to the right ones over √n. The scan's exponent +5 is read as −5."
 REMARKS = {
-    f"table-{table}-{family}-errors": _OVER_ROOT_N
+    f"table-{table}-{family}-errors": remark
     for table in ("3.3", "3.6")
-    for family in ("gxe", "generalized-lindley")
+    for family, remark in (
+        (
+            "gxe",
+            "They are the roots of the printed variances, over √n. The scan's exponent +5 is read as −5.",
+        ),
+        ("generalized-lindley", "They are close to the right ones over √n."),
+    )
 }

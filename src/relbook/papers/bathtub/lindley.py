@@ -12,6 +12,7 @@ import pandas as pd
 from numpy import exp, log
 
 import relbook as rb
+from relbook.papers.bathtub.foundations import pattern
 from relbook.papers.checking import agree, eq, partial_derivative, published, slope
 from relbook.publishing.claims import Ledger
 
@@ -43,6 +44,15 @@ def printed_reliability(
         / ((1 + beta1 * lam1) * (1 + beta2 * lam2) * total)
         * (lead * (1 + 1 / total) + 2 / total**2)
     )
+
+
+def printed_estimate(strength: Any, stress: Any) -> Any:
+    """The printed formula at fitted laws. A huge beta stands for an infinite one."""
+    case = 2 if isinstance(stress, rb.PowerLindley) else 1
+    beta1, beta2 = (
+        law.params.get("beta", 1 if isinstance(law, rb.PowerLindley) else 1e15) for law in (strength, stress)
+    )
+    return printed_reliability(case, strength.alpha, beta1, strength.lam, beta2, stress.lam)
 
 
 def _weight(law: Any) -> Any:
@@ -102,6 +112,17 @@ def check_reliability(ledger: Ledger) -> None:
         printed,
         [[slope(law.cdf, t) for t in x], law.cdf(x)],
     )
+    grid = [(alpha, beta, lam) for alpha in (0.5, 0.9, 1, 2.5) for beta in (0.05, 1, 5) for lam in (0.1, 2)]
+    found = [pattern(rb.TPGL(*values)) for values in grid]
+    note = (
+        "Both laws are said to have a bathtub hazard. It rises for α ≥ 1. Otherwise it ends by falling "
+        "to 0, sometimes after a hump."
+    )
+    right = [
+        shape == "I" if values[0] >= 1 else shape in ("D", "DID")
+        for values, shape in zip(grid, found, strict=True)
+    ]
+    ledger.cases("lindley-bathtub", [], note, ["DI" in found], right)
     values = true_values()
     for case, single, multiple in ((1, "5.2.1 5.2.10", "5.3.1 5.3.2"), (2, "5.2.4 5.2.16", "5.3.4 5.3.5")):
         rows = values[values.case == case]

@@ -10,7 +10,14 @@ import relbook as rb
 from relbook.inference.goodness import distances
 from relbook.inference.intervals import wald
 from relbook.papers.bathtub import data_tables
-from relbook.papers.bathtub.lindley import FAMILIES, fourfold_sum, laws, printed_reliability, setting
+from relbook.papers.bathtub.lindley import (
+    FAMILIES,
+    fourfold_sum,
+    laws,
+    printed_estimate,
+    printed_reliability,
+    setting,
+)
 from relbook.papers.checking import eq, published, third_digit
 from relbook.publishing.claims import Ledger
 
@@ -24,7 +31,7 @@ def experiment(
     fits = rb.fit_stress_strength_batch(
         FAMILIES[case], strength.rvs((size, n), rng), stress.rvs((size, m), rng), ["alpha"]
     )
-    results = {"status": fits.status}
+    results = {"status": fits.status, "printed_formula": fits.evaluate(printed_estimate)}
     for system in SYSTEMS:
         found = wald(fits, partial(fourfold_sum, system))
         results |= {
@@ -49,9 +56,7 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
         for system in SYSTEMS:
             truth = fourfold_sum(system, *laws(*values[:-2]))
             value, low, high = (cell[f"{name}_{system.s}_{system.k}"] for name in ("value", "low", "high"))
-            measures = rb.performance(value, truth, low, high).drop(
-                ["usable", "missing", "mean_se", "length_se"]
-            )
+            measures = rb.performance(value, truth, low, high).drop(["usable", "missing", "mean_se"])
             variances = {
                 "variance": value.var(),
                 "wald_variance": (((high - low) / (2 * 1.959964)) ** 2).mean(),
@@ -61,7 +66,19 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
                 "k": system.k,
                 "truth": truth,
             }
-            rows.append(keys | dict(measures) | variances | shares | {"no_interval": low.isna().sum()})
+            # The thesis's own estimate of R uses its printed formula, and so aims at another value.
+            own = (
+                (cell.printed_formula, printed_reliability(*values[:-2])) if system.k == 1 else (value, truth)
+            )
+            faithful = rb.performance(*own)[["mean", "bias", "bias_se", "mse", "mse_se"]].add_prefix("rerun_")
+            rows.append(
+                keys
+                | dict(faithful)
+                | dict(measures)
+                | variances
+                | shares
+                | {"no_interval": low.isna().sum()}
+            )
     return pd.DataFrame(rows)
 
 
@@ -82,12 +99,12 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
         ledger.table(
             f"table-{table}",
             [f"table {table}"],
-            "Mean, bias and MSE of the corrected estimate. The printed rows behave like one sample "
+            "Mean, bias and MSE with the printed formulas. The printed rows behave like one sample "
             "each, with its error divided by 1,000 (our inference).",
             printed=printed,
-            recomputed=part[["mean", "bias", "mse"]],
+            recomputed=part[["rerun_mean", "rerun_bias", "rerun_mse"]],
             unit=third_digit(printed.abs()),
-            error=part[["bias_se", "bias_se", "mse_se"]] * np.sqrt(1 + replications / 1000),
+            error=part[["rerun_bias_se", "rerun_bias_se", "rerun_mse_se"]] * np.sqrt(1 + replications / 1000),
             replications=replications,
         )
     small, large = (rows.query("n == @size and m == @size").reset_index() for size in (10, 50))
@@ -99,16 +116,34 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
         error=np.hypot(small.mse_se, large.mse_se),
         replications=replications,
     )
+    ledger.conclusion(
+        "lindley-bias-falls",
+        "The bias is no larger at n = m = 50 than at 10. It is small throughout.",
+        margins=small.bias.abs() - large.bias.abs(),
+        error=np.hypot(small.bias_se, large.bias_se),
+        replications=replications,
+    )
+    systems = rows[rows.k > 1]
+    ledger.table(
+        "lindley-interval-lengths",
+        [],
+        "The lengths of the printed intervals for R(s,k), against the mean length of Wald's.",
+        printed=systems.printed_high - systems.printed_low,
+        recomputed=systems.length,
+        unit=2e-4,
+        error=systems.length_se * np.sqrt(1 + replications / 1000),
+        replications=replications,
+    )
     # The tolerance is five Monte Carlo errors of one variance at 1,000 replications.
-    single, multiple = (
+    single, every = (
         part.groupby(["case", "k"])[["variance", "wald_variance"]].mean()
-        for part in (large[large.k == 1], large[large.k > 1])
+        for part in (large[large.k == 1], large)
     )
     ledger.formula(
         "lindley-variance",
-        eq("5.2.17"),
-        "The information already covers both samples, so the variance should not be divided by n + "
-        "m. Against the rerun at n = m = 50.",
+        [],
+        "The line before equation 5.2.17 divides the variance by n + m, though the information "
+        "already covers both samples. Against the rerun at n = m = 50.",
         printed=single.wald_variance / 100,
         reference=single.variance,
         corrected=single.wald_variance,
@@ -116,12 +151,12 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
         replications=replications,
     )
     ledger.formula(
-        "lindley-multicomponent-variance",
-        eq("5.3.3 5.3.6"),
+        "lindley-delta-method",
+        eq("5.2.17 5.3.3 5.3.6"),
         "With the corrected gradient, against the rerun at n = m = 50.",
-        printed=multiple.wald_variance,
-        reference=multiple.variance,
-        tolerance=0.22 * multiple.variance,
+        printed=every.wald_variance,
+        reference=every.variance,
+        tolerance=0.22 * every.variance,
         conditional=True,
         replications=replications,
     )
@@ -240,3 +275,11 @@ def check_jute(
         "above one half in both cases."
     )
     ledger.conclusion("lindley-jute-conclusion", note, margins=0.5 - single.value)
+    same = rb.OutOf(1, 3).reliability(fits[1].stress, fits[1].stress)
+    note = (
+        "R(1,3) = 0.77 is read as a high chance that strength exceeds stress. Equal laws give 0.75, "
+        "which the Wald intervals hold."
+    )
+    ledger.conclusion("lindley-jute-high-chance", note, margins=joint.query("s == 1 and k == 3").low - same)
+    note = "Both laws fit the jute data: no nominal K-S p-value is below 0.05."
+    ledger.conclusion("lindley-jute-fits", note, margins=singles.query("quantity == 'p'").recomputed - 0.05)

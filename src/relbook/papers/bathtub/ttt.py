@@ -112,8 +112,12 @@ def check_transform(ledger: Ledger) -> None:
     )
     ledger.cases("weibull-square", [], note, [squared == "ID"], [squared == "D"])
     first, second = rb.ttt(law, 0.8, scaled=False), rb.ttt(law, 0.8, square, scaled=False)
-    note = "The statistic is offered for the variance of censored data. It gives that of min(X, Q), not of X."
-    agree(ledger, "censored-variance", [], note, second - first**2, rb.variance(law))
+    censored = np.minimum(law.ppf((np.arange(200_000) + 0.5) / 200_000), law.ppf(0.8))
+    note = (
+        "The transforms give the variance of the censored values min(X, Q), as stated. That is not the "
+        "variance of X."
+    )
+    agree(ledger, "censored-variance", [], note, second - first**2, censored.var(), digits=4)
 
 
 def _curvature(law: rb.Law) -> str:

@@ -263,8 +263,9 @@ def ridge(times: Any, log10_beta: float) -> float:
 
 
 REMARKS = {
-    "table-3.9-weibull-lindley3-fit": "The printed point is not a maximum. A nearby one is higher.",
-    "table-3.9-weibull-lindley3-ks": "This follows from the different estimates.",
+    "table-3.9-weibull-lindley3-fit": (
+        "The printed point is not a maximum. The likelihood is 0.1 higher further along a flat ridge."
+    ),
     "table-3.10-weibull-lindley3-fit": (
         "The printed point is not a maximum. The likelihood keeps rising to a Weibull law."
     ),
