@@ -142,7 +142,8 @@ def test_one_repeated_time_has_no_estimate(family, n):
 
 @pytest.mark.parametrize("family", [rb.Weibull, rb.Normal, rb.LogNormal])
 def test_a_ridge_is_not_called_a_regular_maximum(family):
-    with pytest.raises(rb.FitError, match="too few times"):
-        rb.fit(family, rb.Sample.intervals([-inf, 100], [100, inf], [3, 7]))
-    (status,) = rb.fit_batch(family, rb.Sample.intervals([490, 520], [520, 560], [5, 4])[None]).status
-    assert status in ("limit", "failed")
+    for lower, upper in (([-inf, 100], [100, inf]), ([490, 520], [520, 560])):
+        sample = rb.Sample.intervals(lower, upper, [3, 7])
+        with pytest.raises(rb.FitError, match="too few times"):
+            rb.fit(family, sample)
+        assert rb.fit(rb.Exponential, sample).status == "interior"

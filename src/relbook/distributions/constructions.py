@@ -12,7 +12,7 @@ from scipy.special import log_softmax
 
 from relbook.arguments import Array, numbers, require
 from relbook.distributions.formulas import Formulas, dus
-from relbook.distributions.law import Law, single
+from relbook.distributions.law import CompiledLaw, Law, single
 from relbook.distributions.primitives import log1mexp, to_numpy
 
 
@@ -144,7 +144,7 @@ class Transformed(Law):
         return f"Transformed({self.law}, {self.formula})"
 
 
-class DUS(Law):
+class DUS(CompiledLaw):
     """The DUS transform of any law: distribution function (exp(F) - 1) / (e - 1).
 
     To fit one, define a family whose ``formulas`` are ``dus`` of its baseline's.
@@ -166,18 +166,6 @@ class DUS(Law):
         return _dus_function(name)(
             *map(np.asarray, (law.logsf(x), law.logcdf(x), law.logpdf(x), np.log(law.hazard(x))))
         )
-
-    def _logpdf(self, x: Array) -> Array:
-        return self._evaluate("logpdf", x)
-
-    def _logcdf(self, x: Array) -> Array:
-        return self._evaluate("logcdf", x)
-
-    def _logsf(self, x: Array) -> Array:
-        return self._evaluate("logsf", x)
-
-    def _loghazard(self, x: Array) -> Array:
-        return self._evaluate("loghazard", x)
 
     def __repr__(self) -> str:
         return f"DUS({self.baseline})"

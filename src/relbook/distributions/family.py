@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from relbook.arguments import Array
 from relbook.distributions.formulas import Formulas, from_cumulative_hazard, from_log_cdf
-from relbook.distributions.law import Law
+from relbook.distributions.law import CompiledLaw, Law
 from relbook.distributions.parameters import Limit, Parameter
 from relbook.distributions.primitives import plain, to_numpy
 
@@ -46,7 +46,7 @@ class Summary(Protocol):
     def mean(self, function: Callable[..., Array] | None = None) -> Array: ...
 
 
-class Family(Law):
+class Family(CompiledLaw):
     """Base of the parametric families. The class is the family, and an instance is one law.
 
     Declare each parameter as a class attribute and give one static method of ``x`` and the
@@ -177,18 +177,6 @@ class Family(Law):
     def _evaluate(self, name: str, x: Array) -> Array:
         values = _compiled(type(self), name)(x, *map(np.asarray, self.params.values()))
         return np.broadcast_to(values, np.broadcast_shapes(np.shape(x), self.batch_shape))
-
-    def _logpdf(self, x: Array) -> Array:
-        return self._evaluate("logpdf", x)
-
-    def _logcdf(self, x: Array) -> Array:
-        return self._evaluate("logcdf", x)
-
-    def _logsf(self, x: Array) -> Array:
-        return self._evaluate("logsf", x)
-
-    def _loghazard(self, x: Array) -> Array:
-        return self._evaluate("loghazard", x)
 
     def _inverse(self, log_h: Array) -> Array:
         closed_form = self.symbolic()[2].inverse is not None

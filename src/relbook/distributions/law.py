@@ -221,6 +221,25 @@ class Law(ABC):
         return np.where(np.abs(nearer - further) < 1e-9, nearer, (nearer - further) * inf)
 
 
+class CompiledLaw(Law):
+    """A law that evaluates each of its four ``Formulas`` by name."""
+
+    @abstractmethod
+    def _evaluate(self, name: str, x: Array) -> Array: ...
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._evaluate("logpdf", x)
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._evaluate("logcdf", x)
+
+    def _logsf(self, x: Array) -> Array:
+        return self._evaluate("logsf", x)
+
+    def _loghazard(self, x: Array) -> Array:
+        return self._evaluate("loghazard", x)
+
+
 def _probabilities(q: ArrayLike) -> Array:
     q = numbers("q", q)
     require("q", q, ~((q < 0) | (q > 1)), "between 0 and 1")

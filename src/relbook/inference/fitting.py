@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from relbook.arguments import Array
 from relbook.distributions import Family
 from relbook.inference.coordinates import snap_to_edge
+from relbook.inference.degeneracy import cause, is_degenerate
 from relbook.inference.likelihood import Likelihood
 from relbook.inference.model import Model
 from relbook.inference.newton import End
@@ -57,10 +58,7 @@ def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False
             u[rows], on_edge[rows] = snapped[rows], True
         # A likelihood that rises to probability 1 has no maximum: the law is collapsing onto the data.
         certain = (np.abs(loglik) < TIE) & (end == End.PLATEAU)
-        failed = (end == End.LOST) | certain
-        if likelihood.free:
-            failed |= np.any([sample.failures == 0 for sample in samples.values()], axis=0)
-        failed |= _has_collapsed(likelihood, loglik) | _too_coarse(samples, len(likelihood.free))
+        failed = (end == End.LOST) | certain | is_degenerate(likelihood, loglik)
         kinds = {
             Status.FAILED: failed,
             Status.LIMIT: (end == End.PLATEAU) | bool(candidate.running),
@@ -80,47 +78,10 @@ def maximise(model: Model, samples: Mapping[str, Sample], thorough: bool = False
     return BatchFit(np.where(failed, np.nan, loglik), status, branches, np.where(failed, -1, chosen))
 
 
-def _has_collapsed(likelihood: Likelihood, loglik: Array) -> Array:
-    """Whether a law has narrowed onto one repeated time, until rounding error made a false peak."""
-    collapsed = np.zeros(len(loglik), dtype=bool)
-    for sample in likelihood.samples.values() if likelihood.free else ():
-        with np.errstate(all="ignore"):
-            rows = np.flatnonzero(loglik > sample.count.sum(axis=1) * (5 - np.log(likelihood.typical_time)))
-        collapsed[rows] |= np.ptp(sample[rows].times, axis=1) == 0
-    return collapsed
-
-
-def _too_coarse(samples: Mapping[str, Sample], parameters: int) -> Array:
-    """Whether the units were only inspected, and at fewer times than there are parameters."""
-    coarse = ~np.any([sample.exact.any(axis=1) for sample in samples.values()], axis=0)
-    for row in np.flatnonzero(coarse):
-        ends = [np.unique([sample.lower[row], sample.upper[row]]) for sample in samples.values()]
-        coarse[row] = sum((np.isfinite(times) & (times != 0)).sum() for times in ends) < parameters
-    return coarse
-
-
 def maximise_one(model: Model, samples: Mapping[str, Sample]) -> BatchFit:
     """A thorough search on one replication, which raises an error if it fails."""
     batch = maximise(model, {label: sample[None] for label, sample in samples.items()}, thorough=True)
     if batch.status[0] == Status.FAILED:
         names = " and ".join(dict.fromkeys(family.__name__ for family in model.families.values()))
-        raise FitError(f"no maximum-likelihood estimate for {names}: {_cause(samples)}")
+        raise FitError(f"no maximum-likelihood estimate for {names}: {cause(samples)}")
     return batch
-
-
-def _cause(samples: Mapping[str, Sample]) -> str:
-    for label, sample in samples.items():
-        name = f"the {label} sample" if label else "the sample"
-        failures = sample.times[sample.event & (sample.count > 0)]
-        if not failures.size:
-            return f"{name} has no failures"
-        if not sample.exact.any():
-            return (
-                f"the units of {name} were inspected at too few times, or failed in too few of the intervals"
-            )
-        if failures.min() == sample.times[sample.count > 0].max():
-            return (
-                f"every failure in {name} is at {failures[0]:g} and no unit outlives it, "
-                "so the likelihood keeps rising as the law narrows onto that time"
-            )
-    return "the likelihood has no maximum at parameter values that floating point can hold"

@@ -53,9 +53,6 @@ def climb(objective: Objective, start: Array, rows: Array, limits: Array | None 
             & (gain < np.where(length < 1e-4, 100, 1) * _NO_GAIN)
         )
         plateau = idle > 8
-        if peak.any():
-            ridge = np.flatnonzero(peak)[_is_singular(hessian[peak])]
-            peak[ridge], plateau[ridge] = False, True
         if limits is not None and len(limits):
             # On a slope that levels off exponentially, the gain is all the height that is left.
             bound_for = np.abs(value + gain - limits[:, rows[active]]).min(axis=0) < 0.05 * gain + _NO_GAIN
@@ -83,13 +80,6 @@ def climb(objective: Objective, start: Array, rows: Array, limits: Array | None 
         u, value, gradient, hessian = trial
         radius = np.where(better, np.minimum(2 * radius, _LONGEST_STEP), length / 4)
     return found
-
-
-def _is_singular(hessian: Array) -> Array:
-    """Whether the surface is level along some line, so that only rounding error curves it."""
-    if hessian.shape[-1] == 2:
-        return hessian[:, 0, 1] ** 2 > (1 - 1e-11) * hessian[:, 0, 0] * hessian[:, 1, 1]
-    return np.linalg.det(hessian) / np.einsum("rii->ri", hessian).prod(axis=1) < 1e-13
 
 
 def _evaluate(objective: Objective, u: Array, rows: Array) -> tuple[Array, Array, Array]:

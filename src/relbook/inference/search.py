@@ -92,7 +92,7 @@ def _starts(likelihood: Likelihood, thorough: bool) -> Array:
     return _declared(likelihood, thorough)
 
 
-def peaks(likelihood: Likelihood, floor: float, known: float) -> Array:
+def peaks(likelihood: Likelihood, floor: float, known: float = np.inf) -> Array:
     """The distinct local maxima above ``floor`` of a single replication's likelihood, but for a
     ``known`` height.
     """

@@ -25,7 +25,7 @@ class Term:
     is_padded: bool
 
 
-def terms_of(sample: Sample, start: float, end: float) -> list[Term]:
+def terms_of(sample: Sample, start: float, end: float = np.inf) -> list[Term]:
     """The terms of a batch whose law's support runs from ``start`` to ``end``.
 
     Truncation has negative weight.

@@ -41,9 +41,13 @@ def experiment(
     return results
 
 
-def cells() -> list[dict[str, Any]]:
+def cells(every_size: bool = True) -> list[dict[str, Any]]:
     designs = published("bathtub", "lindley_study")[["setting", "n", "m"]].drop_duplicates()
-    return [{"n": row.n, "m": row.m, **setting(row.setting)} for row in designs.itertuples()]
+    return [
+        {"n": row.n, "m": row.m, **setting(row.setting)}
+        for row in designs.itertuples()
+        if every_size or row.n in (10, 50)
+    ]
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,58 @@
+"""Samples that cannot settle a law, on which a climb may still stop at a false peak."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.special import xlogy
+
+from relbook.arguments import Array
+from relbook.inference.likelihood import Likelihood
+from relbook.samples.sample import Sample
+
+
+def is_degenerate(likelihood: Likelihood, loglik: Array) -> Array:
+    """Whether each row has no estimate, though its search ended at this height."""
+    samples, free = [likelihood.samples[label] for label in likelihood.model.families], len(likelihood.free)
+    degenerate = np.zeros(len(loglik), dtype=bool)
+    for sample in samples if free else ():
+        degenerate |= sample.failures == 0
+        # A law that narrows onto one repeated time rises until rounding error stops it.
+        with np.errstate(all="ignore"):
+            rows = np.flatnonzero(loglik > sample.n * (5 - np.log(likelihood.typical_time)))
+        degenerate[rows] |= np.ptp(sample[rows].times, axis=1) == 0
+    inspected = ~np.any([sample.exact.any(axis=1) for sample in samples], axis=0)
+    for row in np.flatnonzero(inspected & ~degenerate):
+        degenerate[row] = sum(_facts(sample[row], loglik[row]) for sample in samples) < free
+    return degenerate
+
+
+def _facts(sample: Sample, loglik: float) -> int:
+    """At how many times some inspections pin down the distribution function."""
+    point = sample.lower.max()
+    if (
+        point == sample.upper.min()
+    ):  # every interval meets it, so a law can do no better than split them there
+        sides = np.array([sample.count[ends == point].sum() for ends in (sample.upper, sample.lower)])
+        if loglik > xlogy(sides, sides / sides.sum()).sum() - 1e-4:
+            return 1
+    times = np.unique([sample.lower, sample.upper])
+    return int((np.isfinite(times) & (times != 0)).sum())
+
+
+def cause(samples: Mapping[str, Sample]) -> str:
+    """Why a fit to these samples failed."""
+    for label, sample in samples.items():
+        name = f"the {label} sample" if label else "the sample"
+        failures = sample.times[sample.event & (sample.count > 0)]
+        if not failures.size:
+            return f"{name} has no failures"
+        if not sample.exact.any():
+            return (
+                f"the units of {name} were inspected at too few times, or failed in too few of the intervals"
+            )
+        if failures.min() == sample.times[sample.count > 0].max():
+            return (
+                f"every failure in {name} is at {failures[0]:g} and no unit outlives it, "
+                "so the likelihood keeps rising as the law narrows onto that time"
+            )
+    return "the likelihood has no maximum at parameter values that floating point can hold"
