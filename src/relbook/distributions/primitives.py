@@ -153,6 +153,16 @@ class switch(Primitive):
         return switch(test, negative.diff(symbol), usual.diff(symbol))
 
 
+class whole_power(Primitive):
+    """z ** n for a small whole n. NumPy's general power takes ten times as long as multiplying."""
+
+    @staticmethod
+    def numeric(z: Array, n: int) -> Array:
+        square = z * z
+        power = square if abs(n) == 2 else square * z if abs(n) == 3 else square * square
+        return power if n > 0 else np.divide(1.0, power)
+
+
 def plain(expression: sp.Expr) -> sp.Expr:
     """``expression`` with every primitive written out in elementary functions."""
     return expression.replace(lambda e: isinstance(e, Primitive), lambda e: e.plain(*e.args))
@@ -164,6 +174,17 @@ def to_numpy(arguments: Sequence[sp.Symbol], expressions: Any) -> Callable[..., 
         arguments,
         expressions,
         modules=[Primitive.known, "scipy", "numpy"],
-        cse=lambda found: sp.cse(found, list=False, order="none"),
+        cse=_share_and_multiply,
         docstring_limit=0,
     )
+
+
+def _share_and_multiply(expressions: Any) -> tuple[list[Any], Any]:
+    def multiplied(expression: sp.Expr) -> sp.Expr:
+        return sp.sympify(expression).replace(
+            lambda e: e.is_Pow and e.exp in (-4, -3, -2, 3, 4), lambda e: whole_power(*e.args)
+        )
+
+    shared, results = sp.cse(expressions, list=False, order="none")
+    results = [multiplied(each) for each in results] if isinstance(results, list) else multiplied(results)
+    return [(name, multiplied(value)) for name, value in shared], results

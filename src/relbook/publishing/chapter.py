@@ -118,12 +118,10 @@ def _html(frame: pd.DataFrame) -> str:
 
 
 def _number(value: float) -> str:
-    """Five decimals, or three significant figures for a small value such as an error."""
-    return (
-        f"{value:.3g}"
-        if 0 < abs(value) < 0.01 or abs(value) > 1e7
-        else f"{value:.5f}".rstrip("0").rstrip(".")
-    )
+    """Three significant figures for a small value such as an error, and otherwise up to five decimals."""
+    if abs(value) < 0.01:
+        return f"{value:.3g}"
+    return f"{round(value, 5):.7g}"
 
 
 def _as_text(value: Any) -> Any:

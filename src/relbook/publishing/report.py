@@ -55,6 +55,8 @@ def _report(html: Path) -> str:
     page = BeautifulSoup((html / "page.html").read_text("utf-8"), "html.parser")
     for link in page.select("a:has(> .xref.myst)"):  # to other pages of the book, which are not here
         link.unwrap()
+    for unused in page.select("script[type='text/x-thebe-config'], script:-soup-contains('kernelName')"):
+        unused.extract()
     return standalone(html, page.title.text if page.title else "", str(page.select_one("article.bd-article")))
 
 
