@@ -27,7 +27,9 @@ def bathtub() -> Any:
 def gallery(laws: Mapping[str, rb.Law], columns: int) -> Any:
     """A small hazard plot for each law, with its turning points."""
     rows = -(-len(laws) // columns)
-    figure, grid = plt.subplots(rows, columns, figsize=(7.8, 0.3 + 1.35 * rows), squeeze=False)
+    height = 0.5 + 1.35 * rows
+    figure, grid = plt.subplots(rows, columns, figsize=(7.8, height), squeeze=False, layout="none")
+    figure.subplots_adjust(0.08, 0.5 / height, 0.99, 1 - 0.25 / height, wspace=0.25, hspace=0.55)
     for axes, (name, law) in zip(grid.flat, laws.items(), strict=False):
         turns = np.array(rb.hazard_shape(law).turning_points)
         until = min(max(law.ppf(0.95), 1.7 * turns.max(initial=0)), law.ppf(1 - 1e-9))
@@ -36,6 +38,7 @@ def gallery(laws: Mapping[str, rb.Law], columns: int) -> Any:
         axes.set(xlabel="", ylabel="")
         axes.set_title(name, fontsize=8.5)
         axes.tick_params(labelsize=7)
+        axes.locator_params(nbins=3)
     for axes in grid.flat[len(laws) :]:
         axes.remove()
     figure.supxlabel("time", fontsize=9)

@@ -73,11 +73,11 @@ def experiment(
 
     # A shape's estimate over its true value has one law for each scheme, so refits can be drawn from a pool.
     pools = {
-        s: rb.fit_batch(rb.GLFR, s.sample(rb.GLFR(a, b, 1), _PIVOTS, rng), known).params["alpha"]
-        for s in schemes[::2]
+        removals: rb.fit_batch(rb.GLFR, s.sample(rb.GLFR(a, b, 1), _PIVOTS, rng), known).params["alpha"]
+        for removals, s in {s.removals: s for s in schemes}.items()
     }
     x1, x2, y1, y2 = (
-        e * rng.choice(pools[s], (DRAWS, size)) for e, s in zip(estimates, schemes, strict=True)
+        e * rng.choice(pools[s.removals], (DRAWS, size)) for e, s in zip(estimates, schemes, strict=True)
     )
 
     results = {"status": fits.status, "shape_ratio": estimates[0] / shapes[0]}
