@@ -93,7 +93,7 @@ class Likelihood:
         values = self._scaled_values(self.transform(u, rows), rows)
         for label in self.model.families:
             names = self.model.names(label)
-            own_values = {own: values[full] for own, full in names.items()}
+            own_values = self.model.own_values(label, values)
             for own, unit in self._units(label, own_values, self.typical_time[rows]).items():
                 values[names[own]] = own_values[own] * unit
         return values
@@ -120,9 +120,7 @@ class Likelihood:
         """The ``u`` of every replication at which the parameters have these values."""
         found: dict[str, Array] = {}
         for label in self.model.families:
-            found |= self.coordinates(
-                label, {own: values[full] for own, full in self.model.names(label).items()}
-            )
+            found |= self.coordinates(label, self.model.own_values(label, values))
         return np.stack([found[name] for name in self.free], axis=-1)
 
     def __call__(self, u: Array, rows: Array) -> tuple[Array, Array, Array]:
@@ -155,7 +153,7 @@ class Likelihood:
             step = max(1, 8 * _BLOCK // term.times[0].size)
             for first in range(0, len(u), step):
                 values = self.values(u[first : first + step, None], rows)
-                (logs,) = function(*term.times, *(values[full] for full in self.model.names(label).values()))
+                (logs,) = function(*term.times, *self.model.own_values(label, values).values())
                 total[first : first + step] += np.where(weight == 0, 0, weight * logs).sum(axis=-2)
         return total
 

@@ -94,11 +94,14 @@ class Model:
         exponents = [f.exponent and self.names(label)[f.exponent[1]] for label, f in self.families.items()]
         return self.free == exponents and not self.thresholds
 
+    def own_values(self, label: str, values: Mapping[str, Any]) -> dict[str, Any]:
+        """One sample's share of the model's ``values``, under its family's own names."""
+        return {own: values[full] for own, full in self.names(label).items()}
+
     def laws(self, values: Mapping[str, Any]) -> tuple[Family, ...]:
         """One law, or batch of laws, for each sample."""
         return tuple(
-            family.unchecked({own: values[full] for own, full in self.names(label).items()})
-            for label, family in self.families.items()
+            family.unchecked(self.own_values(label, values)) for label, family in self.families.items()
         )
 
     def original_values(self, values: Mapping[str, Any]) -> dict[str, Any]:

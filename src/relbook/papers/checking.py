@@ -62,6 +62,11 @@ def agree(
     )
 
 
+def joint_error(rerun_error: Any, replications: int, printed_replications: int) -> Any:
+    """The Monte Carlo error of the gap between a rerun and a printed study, from the rerun's own."""
+    return rerun_error * np.sqrt(1 + replications / printed_replications)
+
+
 def third_digit(values: Any) -> Any:
     """The printed unit of values given to three significant figures."""
     return 10 ** (np.floor(np.log10(values)) - 2)

@@ -18,7 +18,7 @@ from relbook.papers.bathtub.lindley import (
     printed_reliability,
     setting,
 )
-from relbook.papers.checking import eq, published, third_digit
+from relbook.papers.checking import eq, joint_error, published, third_digit
 from relbook.publishing.claims import Ledger
 
 SYSTEMS = [rb.OutOf(1, 1), rb.OutOf(1, 3), rb.OutOf(2, 4)]
@@ -108,7 +108,7 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
             printed=printed,
             recomputed=part[["rerun_mean", "rerun_bias", "rerun_mse"]],
             unit=third_digit(printed.abs()),
-            error=part[["rerun_bias_se", "rerun_bias_se", "rerun_mse_se"]] * np.sqrt(1 + replications / 1000),
+            error=joint_error(part[["rerun_bias_se", "rerun_bias_se", "rerun_mse_se"]], replications, 1000),
             replications=replications,
         )
     small, large = (rows.query("n == @size and m == @size").reset_index() for size in (10, 50))
@@ -135,7 +135,7 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
         printed=systems.printed_high - systems.printed_low,
         recomputed=systems.length,
         unit=2e-4,
-        error=systems.length_se * np.sqrt(1 + replications / 1000),
+        error=joint_error(systems.length_se, replications, 1000),
         replications=replications,
     )
     # The tolerance is five Monte Carlo errors of one variance at 1,000 replications.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import relbook as rb
-from relbook.papers.checking import published, third_digit
+from relbook.papers.checking import joint_error, published, third_digit
 from relbook.publishing.claims import Ledger
 
 
@@ -60,7 +60,7 @@ def check_table(ledger: Ledger, number: str, rows: pd.DataFrame, note: str, repl
         printed=printed,
         recomputed=rows[["bias", "mse"]],
         unit=third_digit(printed.abs()),
-        error=rows[["bias_se", "mse_se"]].fillna(0) * np.sqrt(1 + replications / 5000),
+        error=joint_error(rows[["bias_se", "mse_se"]].fillna(0), replications, 5000),
         replications=replications,
     )
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 import relbook as rb
 from relbook.arguments import Array, whole_number
-from relbook.papers.checking import published, third_digit
+from relbook.papers.checking import joint_error, published, third_digit
 from relbook.papers.mixed_system import printed
 from relbook.publishing.claims import Ledger
 
@@ -88,7 +88,7 @@ def check(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
             printed=rows.printed,
             recomputed=rows.imse,
             unit=third_digit(rows.printed),
-            error=rows.imse_se * np.sqrt(1 + replications / 1000),
+            error=joint_error(rows.imse_se, replications, 1000),
             replications=replications,
             conditional=True,
         )

@@ -5,6 +5,7 @@ import pandas as pd
 
 import relbook as rb
 from relbook.inference.known_baseline import mean_reliability
+from relbook.papers.checking import joint_error
 from relbook.papers.multicomponent import printed
 from relbook.papers.multicomponent.derivations import by_definition
 from relbook.papers.multicomponent.study import DESIGN, SETTINGS
@@ -76,7 +77,7 @@ def check_tables(ledger: Ledger, summary: pd.DataFrame) -> None:
                 printed=cells.printed,
                 recomputed=cells.rerun,
                 unit=1e-4,
-                error=cells.rerun_se * np.sqrt(1 + replications / _PRINTED_REPLICATIONS),
+                error=joint_error(cells.rerun_se, replications, _PRINTED_REPLICATIONS),
                 replications=replications,
                 conditional=setting.baseline != "known",
             )

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from relbook.papers.checking import published
+from relbook.papers.checking import joint_error, published
 from relbook.papers.standby import printed, study
 from relbook.papers.standby.derivations import by_events
 from relbook.publishing.claims import Ledger
@@ -77,7 +77,7 @@ def check_tables(ledger: Ledger, cells: pd.DataFrame, replications: int) -> None
             printed=rows.printed,
             recomputed=rows.rerun,
             unit=1e-4,
-            error=rows.rerun_se * np.sqrt(1 + replications / 1000),
+            error=joint_error(rows.rerun_se, replications, 1000),
             replications=replications,
             conditional=True,
         )
