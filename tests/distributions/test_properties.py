@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 import relbook as rb
 
@@ -41,6 +41,9 @@ def test_generating_functions_mode_deviation_and_entropy_of_a_gamma_law():
     law = rb.Gamma(2.5, 0.5)
     assert [rb.mgf(law, t) for t in (-1, 1.9, 2, 2.1)] == pytest.approx([1.5**-2.5, 0.05**-2.5, inf, inf])
     assert rb.characteristic_function(law, 7) == pytest.approx((1 - 3.5j) ** -2.5, abs=1e-9)
+    heavy = rb.DUSLomax(np.pi, 0.6)
+    waves = [integrate.quad(heavy.pdf, 0, np.inf, weight=kind, wvar=0.7)[0] for kind in ("cos", "sin")]
+    assert rb.characteristic_function(heavy, 0.7) == pytest.approx(complex(*waves), abs=1e-7)
     assert rb.mode(law) == pytest.approx(0.75, rel=1e-6)
     assert rb.mean_deviation(law) == pytest.approx(2 * 2.5 * 0.25 * law.pdf(1.25))
     assert rb.renyi_entropy(rb.Exponential(3), 0.5) == pytest.approx(np.log(4 / 3))

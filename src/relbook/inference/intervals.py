@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit, logit, ndtri
 
-from relbook.arguments import Array, Seed
+from relbook.arguments import Array, Seed, fraction
 from relbook.inference.expansion import along, principal_axes, strides
 from relbook.inference.fitting import maximise
 from relbook.inference.likelihood import Likelihood
@@ -25,6 +25,11 @@ class BootstrapWarning(UserWarning):
     """Some bootstrap samples had no estimate."""
 
 
+def normal_root(level: float) -> float:
+    """The z that holds ``level`` of a standard normal law between -z and z."""
+    return float(ndtri((1 + fraction("level", level)) / 2))
+
+
 def standard_error(batch: BatchFit, quantity: Quantity) -> Array:
     """The delta-method standard error in each row. A parameter on its edge counts as known."""
     result = np.full(len(batch.loglik), np.nan)
@@ -37,7 +42,7 @@ def standard_error(batch: BatchFit, quantity: Quantity) -> Array:
 
 def wald(batch: BatchFit, quantity: Quantity, level: float = 0.95) -> tuple[Array, Array, Array]:
     """Each row's estimate, and the ends of its Wald interval, which may leave the quantity's range."""
-    value, margin = batch.evaluate(quantity), ndtri((1 + level) / 2) * standard_error(batch, quantity)
+    value, margin = batch.evaluate(quantity), normal_root(level) * standard_error(batch, quantity)
     return value, value - margin, value + margin
 
 
@@ -54,7 +59,7 @@ def delta(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, f
 
 def profile(fit: SingleFit, probability: Quantity, level: float) -> tuple[float, float]:
     """The least and greatest probability among the laws that a likelihood-ratio test accepts."""
-    root = ndtri((1 + level) / 2)
+    root = normal_root(level)
     return probability_bound(fit, probability, -root), probability_bound(fit, probability, root)
 
 

@@ -3,11 +3,9 @@
 from math import isfinite
 from typing import Any
 
-from scipy.special import ndtri
-
 from relbook.arguments import fraction
 from relbook.distributions import Family
-from relbook.inference.intervals import bound, profile
+from relbook.inference.intervals import bound, normal_root, profile
 from relbook.inference.model import Model
 from relbook.inference.results import Estimate, Fit, Quantity, SingleFit
 
@@ -27,7 +25,7 @@ def parameter_interval(fit: SingleFit, name: str, level: float = 0.95) -> Estima
 
         return parameter
 
-    root = ndtri((1 + fraction("level", level)) / 2)
+    root = normal_root(level)
     return Estimate(
         fit.params[name], bound(fit, parameter_in, -root), bound(fit, parameter_in, root), level, "profile"
     )
@@ -35,7 +33,7 @@ def parameter_interval(fit: SingleFit, name: str, level: float = 0.95) -> Estima
 
 def quantile_interval(fit: Fit, p: float = 0.1, level: float = 0.95) -> Estimate:
     """The time by which a share ``p`` has failed, with its profile interval. By default the B10 life."""
-    p, root = fraction("p", p), ndtri((1 + fraction("level", level)) / 2)
+    p, root = fraction("p", p), normal_root(level)
     low, high = (bound(fit, lambda model: lambda law: law.ppf(p), end) for end in (-root, root))
     return Estimate(float(fit.law.ppf(p)), low, high, level, "profile")
 
@@ -44,5 +42,5 @@ def survival_interval(fit: Fit, time: float, level: float = 0.95) -> Estimate:
     """The chance of outliving ``time``, with its profile interval."""
     if not isfinite(time):
         raise ValueError(f"time must be a finite number, not {time!r}")
-    low, high = profile(fit, lambda law: law.sf(time), fraction("level", level))
+    low, high = profile(fit, lambda law: law.sf(time), level)
     return Estimate(float(fit.law.sf(time)), low, high, level, "profile")

@@ -145,6 +145,20 @@ def mean_series(terms: int) -> float:
     )
 
 
+def characteristic_series_at_zero(terms: int) -> float:
+    """Section 4.4.3's fourfold series at t = 0, where only m = 0 is left."""
+    return C * sum(
+        (-1) ** (k + j + n)
+        * special.binom(ALPHA + k, k)
+        * comb(k, j)
+        * ALPHA
+        / (factorial(n) * (ALPHA * n + j - k - 1))
+        for k in range(terms)
+        for n in range(20)
+        for j in range(k + 1)
+    )
+
+
 def check_moments(ledger: Ledger) -> None:
     def moment(r: int) -> float:
         return (
@@ -163,17 +177,16 @@ def check_moments(ledger: Ledger) -> None:
     agree(ledger, "dus-lomax-moments", [], note, mean_series(40), LAW.mean(), moment(1))
     note = (
         "A series is given for the moment generating function, but a power tail makes it infinite for "
-        "every t > 0. The characteristic function needs quadrature."
+        "every t > 0."
     )
-    waves = [integrate.quad(LAW.pdf, 0, np.inf, weight=weight, wvar=0.7)[0] for weight in ("cos", "sin")]
     infinite = np.isinf([rb.mgf(LAW, t) for t in (1e-6, 0.5)])
-    ledger.cases(
-        "dus-lomax-mgf",
-        [],
-        note,
-        ~infinite,
-        [*infinite, abs(rb.characteristic_function(LAW, 0.7) - complex(*waves)) < 1e-7],
+    ledger.cases("dus-lomax-mgf", [], note, ~infinite, infinite)
+    note = (
+        "Every characteristic function is 1 at t = 0, where this series diverges; 20 terms are shown. "
+        "Quadrature gives the function."
     )
+    at_zero = rb.characteristic_function(LAW, 0).real
+    agree(ledger, "dus-lomax-characteristic", [], note, characteristic_series_at_zero(20), 1, at_zero)
     q, z = 2, (2 * (ALPHA + 1) - 1) / ALPHA
     closed = C**q * (ALPHA * BETA) ** (q - 1) * q**-z * float(mpmath.gammainc(z, 0, q))
     with np.errstate(divide="ignore"):  # the term i = 1, k = m = 0

@@ -168,7 +168,7 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
 
 def jute_tables(fits: dict[int, rb.StressStrengthFit]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Tables 5.17 and 5.18, and the printed R, beside their recomputation."""
-    rows, found = data_tables.printed_rows("fits").query("table == '5.17'"), {}
+    rows, found = data_tables.printed_rows("fits").query("table == '5.17' and quantity != 'ad_p'"), {}
     for family, data in set(zip(rows.family, rows.data, strict=True)):
         times = rb.datasets.load(data).times
         for column, used in (("recomputed", times), ("with_16.40", np.where(times == 163.40, 16.40, times))):
@@ -199,6 +199,23 @@ def jute_tables(fits: dict[int, rb.StressStrengthFit]) -> tuple[pd.DataFrame, pd
         )
     return singles, joint.join(
         pd.DataFrame(results, columns=["at_printed_estimates", "value", "low", "high"])
+    )
+
+
+def check_ad_p_values(ledger: Ledger, seed: int) -> None:
+    """A law that is given, and not fitted, leaves the statistic one distribution for all laws."""
+    law, draws = rb.Exponential(1), 50_000
+    null = distances(law, rb.Sample(law.rvs((draws, 30), seed)))[1]
+    rows = data_tables.printed_rows("fits").query("table == '5.17'")
+    shares = (null[:, None] >= rows.query("quantity == 'ad'").printed.to_numpy()).mean(axis=0)
+    ledger.table(
+        "table-5.17-ad-p-values",
+        ["table 5.17"],
+        f"The nominal p-values of the printed A-D statistics, against {draws:,} simulated samples of 30.",
+        printed=rows.query("quantity == 'ad_p'").printed,
+        recomputed=shares,
+        unit=1e-4,
+        error=np.sqrt(shares * (1 - shares) / draws),
     )
 
 
