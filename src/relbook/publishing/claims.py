@@ -124,7 +124,13 @@ class Ledger:
         self._add(name, [], verdict, note, None, margins.flat[worst], allowance.flat[worst])
 
     def cases(
-        self, name: str, items: Sequence[str], note: str, holds: ArrayLike, corrected: ArrayLike | None = None
+        self,
+        name: str,
+        items: Sequence[str],
+        note: str,
+        holds: ArrayLike,
+        corrected: ArrayLike | None = None,
+        conditional: bool = False,
     ) -> None:
         """A statement tried in some cases, with whether it ``holds`` in each, and whether a
         ``corrected`` one does.
@@ -136,9 +142,8 @@ class Ledger:
             raise VerdictError(f"{self.source}/{name}: the corrected statement fails its own check")
         otherwise = Verdict.UNREPRODUCED if corrected is None else Verdict.CORRECTED
         note = f"{note.strip()} As stated, it holds in {holds.sum()} of {holds.size} checks."
-        self._add(
-            name, items, Verdict.REPRODUCED if holds.all() else otherwise, note, holds.size, holds.sum(), 0
-        )
+        verdict = _verdict(True, conditional, None) if holds.all() else otherwise
+        self._add(name, items, verdict, note, holds.size, holds.sum(), 0)
 
     def illustrated(self, name: str, items: Sequence[str], note: str) -> None:
         """A definition or a figure, with nothing to compare."""

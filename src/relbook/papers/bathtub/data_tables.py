@@ -153,8 +153,8 @@ def lead(table: pd.DataFrame, family: str, by: str = "aic", plain: bool = False)
     return float(values.drop([family] + ([] if plain else PLAIN)).min() - values[family])
 
 
-def check_covariance(ledger: Ledger, family: str, data: str, remark: str = "") -> pd.DataFrame:
-    """The printed covariance matrix and Wald intervals of a two-parameter fit."""
+def check_covariance(ledger: Ledger, family: str, data: str, fault: str = "") -> pd.DataFrame:
+    """The printed covariance matrix and Wald intervals of a two-parameter fit, with any ``fault`` in it."""
     rows = printed_rows("covariances").query("data == @data").set_index("quantity")
     fit, times = fitted(family, data), sample(data).times
     estimates, upper = np.array(list(fit.params.values())), np.triu_indices(2)
@@ -166,16 +166,13 @@ def check_covariance(ledger: Ledger, family: str, data: str, remark: str = "") -
     forward = [[(loglik(a) + loglik(b) - loglik(a, b) - fit.loglik) / 1e-8 for a in steps] for b in steps]
     exact, coarse = np.linalg.inv(fit.information), np.linalg.inv(forward)
     name, matrix = data.replace("_", "-"), rows.printed.iloc[:3]
-    note = (
-        "The covariance matrix, from forward differences with a step of 0.0001 (our inference), to 1%. "
-        f"{remark}"
-    )
+    note = "The covariance matrix, from forward differences with a step of 0.0001 (our inference), to 1%."
     ledger.table(
         f"covariance-{name}",
         [],
-        note.strip(),
+        fault or note,
         printed=matrix,
-        recomputed=coarse[upper],
+        recomputed=(exact if fault else coarse)[upper],
         unit=0.02 * matrix.abs(),
         conditional=True,
     )
@@ -184,7 +181,7 @@ def check_covariance(ledger: Ledger, family: str, data: str, remark: str = "") -
     note = "The 95% Wald intervals. The printed ones use 1.645 where 95% needs 1.96" + (
         ", and divide by √n again." if family == "gxe" else "."
     )
-    note += " They also use the faulty variances." * bool(remark)
+    note += " They also use the faulty variances." * bool(fault)
     ledger.table(
         f"intervals-{name}",
         [],

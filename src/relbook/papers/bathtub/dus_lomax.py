@@ -145,17 +145,37 @@ def mean_series(terms: int) -> float:
     )
 
 
-def characteristic_series_at_zero(terms: int) -> float:
-    """Section 4.4.3's fourfold series at t = 0, where only m = 0 is left."""
-    return C * sum(
-        (-1) ** (k + j + n)
-        * special.binom(ALPHA + k, k)
-        * comb(k, j)
-        * ALPHA
-        / (factorial(n) * (ALPHA * n + j - k - 1))
-        for k in range(terms)
-        for n in range(20)
-        for j in range(k + 1)
+def _expanded(power: int, q: float = 1) -> float:
+    """The double sum that stands for the infinite integral of x ** power * exp(-q (1 + x) ** -alpha)."""
+    return sum(
+        (-1) ** (j + m) * comb(power, j) * q**m * ALPHA / (factorial(m) * (ALPHA * m + j - power - 1))
+        for j in range(power + 1)
+        for m in range(25)
+    )
+
+
+def power_series(q: float, terms: int) -> float:
+    """The series for the integral of the density to the power q.
+
+    At q = 1 it is also that of section 4.4.3, for the characteristic function at 0.
+    """
+    weights = [(-1) ** i * special.binom(q * ALPHA + q + i - 1, i) for i in range(terms)]
+    return C**q * (ALPHA * BETA) ** (q - 1) * sum(w * _expanded(i, q) for i, w in enumerate(weights))
+
+
+def reliability_series(ratio: float, terms: int) -> float:
+    """Equation 4.7.1 at this ratio of the two betas, with its constant corrected."""
+    weights = [
+        (-ratio) ** i
+        / factorial(i)
+        * sum((-1) ** m * special.poch(ALPHA * m, i) / factorial(m) for m in range(25))
+        for i in range(terms)
+    ]
+    return C**2 * sum(
+        (-1) ** n
+        * special.binom(ALPHA + n, n)
+        * (sum(w * _expanded(n + i) for i, w in enumerate(weights)) - _expanded(n) / e)
+        for n in range(terms)
     )
 
 
@@ -186,16 +206,16 @@ def check_moments(ledger: Ledger) -> None:
         "Quadrature gives the function."
     )
     at_zero = rb.characteristic_function(LAW, 0).real
-    agree(ledger, "dus-lomax-characteristic", [], note, characteristic_series_at_zero(20), 1, at_zero)
+    agree(ledger, "dus-lomax-characteristic", [], note, power_series(1, 20), 1, at_zero)
     q, z = 2, (2 * (ALPHA + 1) - 1) / ALPHA
     closed = C**q * (ALPHA * BETA) ** (q - 1) * q**-z * float(mpmath.gammainc(z, 0, q))
-    with np.errstate(divide="ignore"):  # the term i = 1, k = m = 0
-        term = special.binom(q * ALPHA + q, 1) * np.divide(ALPHA, ALPHA * 0 + 0 + 1 - 1)
     note = (
-        "One term of the printed series divides by zero. The integral of the density's power is one "
-        "incomplete gamma function."
+        "The series for the integral of the density's power diverges; 20 terms are shown. We read the + i "
+        "of its denominator as − i, which may be the scan's slip. The integral is one incomplete "
+        "gamma function."
     )
-    agree(ledger, "dus-lomax-entropy", [], note, term, rb.renyi_entropy(LAW, q), log(closed) / (1 - q))
+    reference = exp((1 - q) * rb.renyi_entropy(LAW, q))
+    agree(ledger, "dus-lomax-entropy", [], note, power_series(q, 20), reference, closed)
 
 
 def check_likelihood(ledger: Ledger) -> None:
@@ -249,6 +269,16 @@ def check_stress_strength(ledger: Ledger, seed: int) -> None:
     )
     reference = rb.OutOf(1, 1).reliability(rb.DUSLomax(2, 1), rb.DUSLomax(2, 2))
     agree(ledger, "dus-lomax-reliability", eq("4.7.1 4.7.3"), note, integral(1), reference, integral(1 / e))
+    note = "The series diverges even with − 1/e; 10 terms are shown. R must come from the integral."
+    reference = rb.OutOf(1, 1).reliability(rb.DUSLomax(ALPHA, 2), rb.DUSLomax(ALPHA, 1))
+    agree(
+        ledger,
+        "dus-lomax-reliability-series",
+        eq("4.7.1 4.7.3"),
+        note,
+        reliability_series(0.5, 10),
+        reference,
+    )
     y, v = X[:2] / 2, 1 + 1.9 * X[:2] / 2
     printed = (
         5 * log(C * ALPHA)

@@ -70,6 +70,11 @@ def check_law(ledger: Ledger) -> None:
         printed,
         reference,
     )
+    parts = [rb.GXE(1, LAM)] * ALPHA
+    note = "The law is described as that of a series system. A power of the cdf is that of a parallel one."
+    agree(ledger, "gxe-system", [], note, rb.Series(*parts).cdf(X), LAW.cdf(X), rb.Parallel(*parts).cdf(X))
+    skews = [rb.skewness(rb.GXE(alpha, lam)) for alpha in (0.2, 1, 8) for lam in (0.01, 1, 20)]
+    ledger.conclusion("gxe-skewed", "The law is positively skewed.", margins=skews)
     rising = [
         (np.diff(1 - (1 + lam * x**2) * exp(-lam * x)) >= 0).all()
         for lam in (0.5, 1, 2)
@@ -84,8 +89,8 @@ def check_law(ledger: Ledger) -> None:
     right = found == ["DI" if alpha < 1 else "I" for alpha, _ in grid]
     tiny = pattern(rb.GXE(0.1, 1e-6))
     note = (
-        "Cases (i) to (v) say a bathtub for α < 1, and rising for α > 1. Case (i) fails when α and λ "
-        "are both tiny: at (0.1, 1e-6) there are two dips."
+        "Cases (i) to (v) say a bathtub for α < 1, and rising for α > 1 and λ > 1. Case (i) fails when α "
+        "and λ are both tiny: at (0.1, 1e-6) there are two dips."
     )
     ledger.cases("gxe-shapes", [], note, [*right, tiny == "DI"], [*right, tiny == "DIDI"])
     note = (

@@ -116,7 +116,7 @@ def check_reliability(ledger: Ledger) -> None:
     found = [pattern(rb.TPGL(*values)) for values in grid]
     note = (
         "Both laws are said to have a bathtub hazard. It rises for α ≥ 1. Otherwise it ends by falling "
-        "to 0, sometimes after a hump."
+        "to 0, though for α just below 1 it can look like a bathtub over nearly all lives."
     )
     right = [
         shape == "I" if values[0] >= 1 else shape in ("D", "DID")
@@ -160,6 +160,14 @@ def check_reliability(ledger: Ledger) -> None:
         note,
         printed=values[["r_1_3", "r_2_4"]],
         recomputed=values[["right_r_1_3", "right_r_2_4"]],
+        unit=0.001,
+    )
+    ledger.table(
+        "lindley-true-values-follow-formula",
+        [],
+        "The printed true values of R are those of the printed formulas.",
+        printed=values.r_1_1,
+        recomputed=[printed_reliability(**setting(number)) for number in values.setting],
         unit=0.001,
     )
     pair = [laws(**setting(1) | {"alpha": alpha}) for alpha in (0.7, 3)]
@@ -246,7 +254,7 @@ def check_gradients(ledger: Ledger) -> None:
         )
 
     note = (
-        "The gradient of R is that of the printed formula, and so not of R. Shown for β₂; we "
+        "The gradient of R is that of the printed formula, and so not of R. Shown for β₂ in case 1; we "
         "differentiate the corrected one."
     )
     printed = -l2 / (1 + b2 * l2) * printed_reliability(**setting(1))
@@ -278,12 +286,12 @@ def check_gradients(ledger: Ledger) -> None:
         ledger,
         "lindley-multicomponent-beta1",
         [],
-        "The derivative of R(s,k) in β₁.",
+        "The derivative of R(s,k) in β₁, in case 1. That of case 2 is the same with β₂ = 1.",
         gradient[0],
         reference[0],
     )
     note = (
-        "The derivatives of R(s,k) in λ₁, β₂ and λ₂ are not those of the fourfold sum. We differentiate "
-        "it numerically."
+        "In case 1, the derivatives of R(s,k) in λ₁, β₂ and λ₂ are not those of the fourfold sum. Case 2 "
+        "repeats them with β₂ = 1. We differentiate the sum numerically."
     )
     agree(ledger, "lindley-multicomponent-gradient", [], note, gradient[1:], reference[1:], corrected[1:])

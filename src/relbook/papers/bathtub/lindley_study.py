@@ -122,9 +122,10 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
     )
     ledger.conclusion(
         "lindley-bias-falls",
-        "The bias is no larger at n = m = 50 than at 10. It is small throughout.",
-        margins=small.bias.abs() - large.bias.abs(),
-        error=np.hypot(small.bias_se, large.bias_se),
+        "The bias, averaged in size over the settings, is no larger at n = m = 50 than at 10.",
+        margins=[(small.bias.abs() - large.bias.abs()).mean()],
+        # The systems of one setting share their fits.
+        error=np.hypot(small.bias_se, large.bias_se).mean() / np.sqrt(small.setting.nunique()),
         replications=replications,
     )
     systems = rows[rows.k > 1]
@@ -291,16 +292,28 @@ def check_jute(
         corrected=single.at_printed_estimates,
         tolerance=1e-6,
     )
+    ledger.table(
+        "lindley-jute-follows-formula",
+        [],
+        "The printed R are those of the printed formulas, to within the rounding of the printed estimates.",
+        printed=single.printed_value,
+        recomputed=[printed_reliability(**point) for point in points],
+        unit=0.01 * single.printed_value,
+    )
+    note = "R is lower in case 2 than in case 1. It is, but by less than 0.01."
+    ledger.conclusion("lindley-jute-case-2-lower", note, margins=-np.diff(single.value))
     note = (
         "The 10 mm fibre is said to have only a small chance of being the stronger. The estimate is "
         "above one half in both cases."
     )
     ledger.conclusion("lindley-jute-conclusion", note, margins=0.5 - single.value)
-    same = rb.OutOf(1, 3).reliability(fits[1].stress, fits[1].stress)
     note = (
-        "R(1,3) = 0.77 is read as a high chance that strength exceeds stress. Equal laws give 0.75, "
-        "which the Wald intervals hold."
+        "R(1,3) = 0.77 and R(2,4) = 0.63 are read as a high chance that strength exceeds stress. Equal laws "
+        "give 0.75 and 0.6, which the Wald intervals hold."
     )
-    ledger.conclusion("lindley-jute-high-chance", note, margins=joint.query("s == 1 and k == 3").low - same)
+    high, even = multiple[multiple.k < 5], multiple[multiple.k == 5]
+    ledger.conclusion("lindley-jute-high-chance", note, margins=high.low - (1 - high.s / (high.k + 1)))
+    note = "R(3,5) = 0.53 is read as an even chance. Equal laws give 0.5, which the Wald intervals hold."
+    ledger.conclusion("lindley-jute-even-chance", note, margins=[*(0.5 - even.low), *(even.high - 0.5)])
     note = "Both laws fit the jute data: no nominal K-S p-value is below 0.05."
     ledger.conclusion("lindley-jute-fits", note, margins=singles.query("quantity == 'p'").recomputed - 0.05)

@@ -73,14 +73,14 @@ def matches(printed: Any, rule: Any) -> int:
 def check_consistency(
     ledger: Ledger, name: str, rows: pd.DataFrame, note: str, replications: int, conditional: bool
 ) -> None:
-    """That the median absolute error is smaller at each size than at a size of at most half as much."""
+    """That the median absolute error falls at least as n ** -0.25, which is half the usual rate."""
     names = [column for column in ("alpha", "beta", "lam", "parameter") if column in rows]
     pairs = rows.merge(rows, on=names).query("n_y >= 2 * n_x")
     ratios = np.log(pairs.median_error_x / pairs.median_error_y)
     ledger.conclusion(
         name,
         note,
-        margins=ratios,
+        margins=ratios - 0.25 * np.log(pairs.n_y / pairs.n_x),
         error=2 / np.sqrt(replications),
         replications=replications,
         conditional=conditional,

@@ -105,19 +105,21 @@ def check_transform(ledger: Ledger) -> None:
         note,
         [pattern(rb.Transformed(each, square)) == "D" for each in (law, rb.Weibull(0.5, 1))],
     )
-    squared = pattern(rb.Transformed(rb.Weibull(1.5, 1), square))
+    mixed, squared = (pattern(rb.Transformed(rb.Weibull(1.5, 1), g)) for g in (lambda x: x + x**2, square))
     note = (
-        "The square of a Weibull life of shape 1.5 is read as upside-down. It is Weibull of shape 0.75, "
-        "whose hazard falls."
+        "A convex function of a Weibull life of shape 1.5 is read as upside-down, but is not named. That "
+        "holds for x + x². The x² of the earlier examples gives a Weibull of shape 0.75, whose hazard falls."
     )
-    ledger.cases("weibull-square", [], note, [squared == "ID"], [squared == "D"])
+    ledger.cases("weibull-square", [], note, [mixed == "ID"], [squared == "D"], conditional=True)
     first, second = rb.ttt(law, 0.8, scaled=False), rb.ttt(law, 0.8, square, scaled=False)
     censored = np.minimum(law.ppf((np.arange(200_000) + 0.5) / 200_000), law.ppf(0.8))
     note = (
-        "The transforms give the variance of the censored values min(X, Q), as stated. That is not the "
-        "variance of X."
+        "With the corrected transform, which the thesis's sample statistic estimates, this gives the "
+        "variance of the censored values min(X, Q). That is not the variance of X."
     )
-    agree(ledger, "censored-variance", [], note, second - first**2, censored.var(), digits=4)
+    agree(
+        ledger, "censored-variance", [], note, second - first**2, censored.var(), digits=4, conditional=True
+    )
 
 
 def _curvature(law: rb.Law) -> str:

@@ -84,13 +84,13 @@ def check_laws(ledger: Ledger) -> None:
     x = np.geomspace(1e-6, 8, 500)
     turns = [
         np.count_nonzero(np.diff(np.sign(np.diff(rb.WeibullLindley(0.0355, beta).logpdf(x)))))
-        for beta in (0.5712, 1.9)
+        for beta in (1, 1.4, 1.9, 0.5712, 2.5)
     ]
     note = (
-        "The density is said to be unimodal. For β < 1 it has a pole at 0 and can have a mode too, as "
-        "at the thesis's AIDS fit."
+        "The densities of Figure 3.8, which the scan lacks, are called unimodal. We take β from 1 to 2. "
+        "Otherwise the density starts by falling, and can have a second mode, as at the thesis's AIDS fit."
     )
-    ledger.cases("wl-unimodal", [], note, np.less_equal(turns, 1), np.equal(turns, [2, 1]))
+    ledger.cases("wl-unimodal", [], note, np.equal(turns[:3], 1), np.equal(turns[3:], 2), conditional=True)
 
 
 def moment_series(alpha: float, beta: float, r: int, terms: int = 30) -> complex:
