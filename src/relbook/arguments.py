@@ -12,6 +12,10 @@ Seed = int | np.random.SeedSequence | np.random.Generator | None
 
 def numbers(name: str, values: ArrayLike) -> Array:
     """``values`` as a float array."""
+    if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
+        raise ValueError(f"{name} must hold numbers, not dates or durations; convert them to hours, say")
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked values; leave them out, or fill them in")
     try:
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:

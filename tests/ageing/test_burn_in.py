@@ -74,3 +74,18 @@ def test_a_cost_that_falls_long_after_most_units_would_have_failed():
     exact = (0.01 * b + np.sqrt(b) + 10) / (2 + 2 * np.sqrt(b))
     assert prices.rate(law, 2000, inf) == pytest.approx(exact[-1])
     assert rb.burn_in(law, prices).time == pytest.approx(b[exact.argmin()], rel=1e-3)
+
+
+def test_a_tiny_chance_of_failure_is_still_lowered():
+    law = rb.GXE(0.5, 0.1)
+    best = rb.burn_in(law, rb.Mission(3e-9))
+    assert best.time == pytest.approx(rb.hazard_shape(law).turning_points[0], rel=0.01)
+    assert "to 1 - " in repr(best)
+    assert rb.burn_in(rb.Exponential(2), rb.Mission(3e-9)).time == 0
+
+
+def test_renewals_on_a_finite_range_with_a_pole_at_its_end():
+    law, criterion = rb.Beta(0.5, 0.5), rb.Renewals(0.3)
+    times = np.linspace(0, 0.4, 41)
+    best = rb.burn_in(law, criterion)
+    assert best.time == pytest.approx(times[criterion.objective(law, times).argmin()], abs=0.01)

@@ -47,3 +47,10 @@ def test_exponential_samples_rarely_show_a_shape(rounding, stop, to_whole):
     lives = to_whole(rb.Exponential(1).rvs((600, 100), 1) / rounding) * rounding
     shapes = [rb.read_ttt(rb.Sample(np.minimum(row, stop), row < stop)).shape for row in lives]
     assert np.isin(shapes, ["constant", "unclear"]).mean() > 0.95 - 3 * np.sqrt(0.05 * 0.95 / 600)
+
+
+def test_an_unusable_g_is_refused():
+    with pytest.raises(ValueError, match="g must increase"):
+        rb.sample_ttt([1, 2, 3], g=lambda x: 1 / x)
+    with pytest.raises(TypeError, match="SymPy functions"):
+        rb.ttt(rb.Exponential(1), 0.5, np.sqrt)

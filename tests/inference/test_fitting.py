@@ -147,3 +147,14 @@ def test_a_ridge_is_not_called_a_regular_maximum(family):
         with pytest.raises(rb.FitError, match="too few times"):
             rb.fit(family, sample)
         assert rb.fit(rb.Exponential, sample).status == "interior"
+
+
+@pytest.mark.parametrize("time", [1e-3, 1e3, 1e9])
+def test_one_time_is_enough_for_one_parameter_in_any_unit(time):
+    inspected = rb.Sample.intervals([-np.inf, time], [time, np.inf], [4, 46])
+    seen = rb.Sample([time, time], [1, 0], [4, 46])
+    assert rb.fit(rb.Exponential, inspected).params["rate"] * time == pytest.approx(-np.log(0.92))
+    assert rb.fit(rb.Exponential, seen).params["rate"] * time == pytest.approx(4 / 50)
+    for sample in (inspected, seen):
+        with pytest.raises(rb.FitError):
+            rb.fit(rb.Weibull, sample)

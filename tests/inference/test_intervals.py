@@ -113,3 +113,9 @@ def test_mann_whitney_matches_scipy_and_delong():
     assert rb.empirical_reliability(x, y) == pytest.approx([found.value] * 2)
     assert rb.mann_whitney([5, 6, 7], [1, 2, 3]).low == pytest.approx(0.025 ** (1 / 3))
     assert rb.empirical_reliability(rb.Sample([1, 3], [1, 0]), [2, 4]) == pytest.approx((0.25, 0.5))
+
+
+def test_a_narrow_interval_is_printed_with_enough_figures():
+    assert repr(rb.Estimate(1000.002, 1000.0011, 1000.003, 0.95, "exact")) == (
+        "1000.002, 95% exact interval (1000.0011, 1000.003)"
+    )

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -39,3 +40,16 @@ def test_resampling_keeps_a_fixed_end_of_test():
     batch = resample(rb.Sample([1, 2, 3], [1, 1, 0], [1, 1, 4]), rb.Exponential(0.2), 4000, rng=0)
     assert batch.times.max() == 3
     assert batch.event.mean() == pytest.approx(1 - np.exp(-0.6), abs=0.015)
+
+
+@pytest.mark.parametrize(
+    ("times", "cause"),
+    [
+        (pd.to_timedelta([10, 20], unit="D"), "dates or durations"),
+        (pd.Series(pd.to_datetime(["2026-01-05", "2026-02-01"])), "dates or durations"),
+        (np.ma.masked_greater([1, 2, 9999.0], 100), "masked"),
+    ],
+)
+def test_arrays_that_only_pass_for_numbers_are_refused(times, cause):
+    with pytest.raises(ValueError, match=cause):
+        rb.Sample(times)

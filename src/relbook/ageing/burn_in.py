@@ -10,7 +10,6 @@ from relbook.distributions.law import Law, single
 
 _LEVELS = np.geomspace(1e-9, 14, 70)  # the search stops where under one unit in a million is left
 _LONG_LEVELS = np.geomspace(1e-9, 5000, 90)
-_GAIN = 1e-8  # a relative gain this small is rounding
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,7 @@ class BurnIn:
     """The best policy under a criterion.
 
     Attributes:
-        time: The burn-in time. It is 0 if burn-in does not help, and infinite if longer is always better.
+        time: The burn-in time. It is 0 if burn-in does not help, and infinite if the longest is best.
         objective: The criterion's value then. For an infinite time, its value where the search stopped.
         replacement_age: Under ``CostRate``, the age in service at which to replace a unit; infinite to
             run it to failure, as the other criteria always do.
@@ -33,18 +32,16 @@ class BurnIn:
 
     def __repr__(self) -> str:
         label = self.criterion.label
+        without, best = map(self.criterion.text, (self.without, self.objective))
         if self.time == 0:
-            words = f"Do not burn in: the {label} is already at its best, {self.objective:.5g}."
+            words = f"Do not burn in: the {label} is already at its best, {best}."
         elif self.time == inf:
             words = (
-                f"There is no best burn-in time: the {label} keeps improving from {self.without:.5g} "
-                "as far as the search goes."
+                f"There is no best burn-in time: the {label} is {without} with none, and best at the "
+                "longest burn-in searched. A shorter one need not help."
             )
         else:
-            words = (
-                f"Burn in for {self.time:.4g}: the {label} goes from {self.without:.5g} to "
-                f"{self.objective:.5g}."
-            )
+            words = f"Burn in for {self.time:.4g}: the {label} goes from {without} to {best}."
         if not isinstance(self.criterion, CostRate):
             return words
         if self.replacement_age == inf:
@@ -55,7 +52,8 @@ class BurnIn:
 def burn_in(law: Law, criterion: Criterion) -> BurnIn:
     """The burn-in time that best meets ``criterion``, for any lifetime law.
 
-    The search covers no burn-in and every quantile, not only those before the hazard's trough.
+    The search does not stop at the hazard's trough. It runs from no burn-in until one unit in a million is
+    left, or further under ``CostRate``.
 
     >>> from relbook import Mission, Weibull
     >>> burn_in(Weibull(shape=2, scale=1), Mission(0.5))
@@ -70,8 +68,8 @@ def burn_in(law: Law, criterion: Criterion) -> BurnIn:
         times = times[times < min(law.support[1], 1e250)]
         merit = criterion.sense * criterion.objective(law, times)
         without, best = merit[0], int(np.nanargmax(merit))
-        helps = np.isfinite(without) and merit[best] > without + _GAIN * abs(without)
-        if not (endless := helps and merit[-1] >= merit[best] - _GAIN * abs(merit[best])):
+        helps = np.isfinite(without) and merit[best] > without + criterion.rounding(without)
+        if not (endless := helps and merit[-1] >= merit[best] - criterion.rounding(merit[best])):
             break
     if not helps:
         best = 0

@@ -35,6 +35,13 @@ class Criterion(ABC):
     def objective(self, law: Law, time: ArrayLike) -> Any:
         """The objective for units that have survived a burn-in of this length."""
 
+    def rounding(self, value: float) -> float:
+        """A gain on this value that is too small to be real."""
+        return 1e-8 * abs(value)
+
+    def text(self, value: float) -> str:
+        return f"{value:.5g}"
+
 
 @dataclass(frozen=True)
 class Mission(Criterion):
@@ -48,6 +55,12 @@ class Mission(Criterion):
 
     def objective(self, law: Law, time: ArrayLike) -> Any:
         return np.exp(law.logsf(np.add(time, self.length)) - law.logsf(time))
+
+    def rounding(self, value: float) -> float:
+        return min(super().rounding(value), super().rounding(1 - value) + 1e-12)
+
+    def text(self, value: float) -> str:
+        return f"1 - {1 - value:.3g}" if 0.9999 < value < 1 else super().text(value)
 
 
 @dataclass(frozen=True)

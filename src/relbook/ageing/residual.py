@@ -51,9 +51,9 @@ class Areas:
     def in_service(self, age: Array, length: Array) -> Any:
         """E min(X - age, length) among the units that reach ``age``."""
         spent = self.law.cumulative_hazard(age)
-        if (
-            np.max(spent) < 15 or self._log_above[0] == inf
-        ):  # the difference of two areas below would cancel later
+        # Late in life, the difference of two areas below would cancel.
+        log_mean = self._log_above[0]
+        if log_mean == inf or (np.max(spent) < 15 and self.log_above(np.max(age)) > log_mean - 15):
             return np.maximum(self.below(age + length) - self.below(age), 0) * np.exp(spent)
         beyond = np.where(length == inf, -inf, self.log_above(age + length))
         return np.exp(self.log_above(age) + spent) - np.exp(beyond + spent)

@@ -25,7 +25,8 @@ _NULL_DRAWS, _LARGEST_NULL = 4000, 400
 def ttt(law: Law, p: ArrayLike, g: Function | None = None, scaled: bool = True) -> Any:
     """E g(min(X, Q(p))): the mean time on test of g(X) when a share ``p`` has failed.
 
-    ``g`` increases from 0 and is the identity by default. If ``scaled``, the value at p = 1 is 1.
+    ``g`` increases from 0, is written with operators or SymPy functions, and is the identity by default.
+    If ``scaled``, the value at p = 1 is 1.
     """
     law = law if g is None else Transformed(law, g)
     areas = Areas(law)
@@ -45,6 +46,8 @@ def sample_ttt(
     """
     times, survival = kaplan_meier(_lifetimes(sample))
     spans = np.diff(times if g is None else g(times), prepend=0)
+    if not (np.isfinite(spans) & (spans >= 0)).all():
+        raise ValueError("g must increase from g(0) = 0")
     before = np.append(1, survival[:-1])
     failed = survival < before
     if not failed.any():

@@ -105,7 +105,10 @@ class Transformed(Law):
 
     def __init__(self, law: Law, g: Callable[[Any], Any]) -> None:
         self.law, x = single(law, positive=True), sp.Symbol("x", positive=True)
-        self.formula = sp.sympify(g(x))
+        try:
+            self.formula = sp.sympify(g(x))
+        except TypeError:
+            raise TypeError("g must be written with operators or SymPy functions, such as x ** 0.5") from None
         self._g, self._slope = to_numpy([x], self.formula), to_numpy([x], sp.diff(self.formula, x))
         probes = self._g(np.array([0, *law.ppf([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99])]))
         if np.ndim(probes) != 1 or probes[0] != 0 or not (np.diff(probes) > 0).all():

@@ -17,8 +17,9 @@ def is_degenerate(likelihood: Likelihood, loglik: Array) -> Array:
     for sample in samples if free else ():
         degenerate |= sample.failures == 0
         # A law that narrows onto one repeated time rises until rounding error stops it.
+        densities = (sample.count * sample.exact).sum(axis=1)
         with np.errstate(all="ignore"):
-            rows = np.flatnonzero(loglik > sample.n * (5 - np.log(likelihood.typical_time)))
+            rows = np.flatnonzero(loglik > densities * (5 - np.log(likelihood.typical_time)))
         degenerate[rows] |= np.ptp(sample[rows].times, axis=1) == 0
     inspected = ~np.any([sample.exact.any(axis=1) for sample in samples], axis=0)
     for row in np.flatnonzero(inspected & ~degenerate):

@@ -38,7 +38,12 @@ class Estimate:
     method: str
 
     def __repr__(self) -> str:
-        value, low, high = map(significant, (self.value, self.low, self.high))
+        numbers = (self.value, self.low, self.high)
+        value, low, high = map(significant, numbers)
+        if value in (low, high) and self.low < self.value < self.high:  # a narrow interval needs more figures
+            gap = min(self.value - self.low, self.high - self.value)
+            figures = int(3 + np.log10(abs(self.value) / gap + 1))
+            value, low, high = (f"{number:.{min(figures, 17)}g}" for number in numbers)
         return f"{value}, {100 * self.level:g}% {self.method} interval ({low}, {high})"
 
 

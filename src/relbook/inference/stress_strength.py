@@ -59,6 +59,8 @@ class StressStrengthFit(SingleFit):
             side: ``"lower"`` gives a one-sided lower bound, with 1 as the upper end.
         """
         level, draws = fraction("level", level), whole_number("draws", draws, 39)
+        if not hasattr(system, "reliability"):
+            raise TypeError(f"system must be one such as OutOf(1, 3), not {system!r}")
         if method not in _METHODS:
             raise ValueError(f"method must be one of {', '.join(_METHODS)}, not {method!r}")
         if side not in ("two-sided", "lower"):
