@@ -10,6 +10,7 @@ from click.testing import CliRunner
 import relbook as rb
 from relbook.cli import main
 from relbook.paths import DATA
+from relbook.publishing import advice
 
 
 @pytest.fixture
@@ -91,3 +92,30 @@ def test_truncated_data_get_a_report_without_the_parts_that_would_be_false(relbo
     result = relbook(line)
     assert result.exit_code == 0, result.output
     assert "not available for truncated" in (tmp_path / "out/report.html").read_text("utf-8")
+
+
+def test_a_false_sharing_is_pointed_out(relbook, tmp_path):
+    for name, law in {"wide": rb.Normal(520, 58), "narrow": rb.Normal(400, 8)}.items():
+        (tmp_path / f"{name}.csv").write_text("\n".join(map(str, law.rvs(30, 1))))
+    line = "stress-strength --family normal --shared sigma wide.csv "
+    assert "reject a common sigma" in relbook(line + "narrow.csv").output
+    assert "reject" not in (same := relbook(line + "wide.csv")).output and same.exit_code == 0
+
+
+def test_an_option_applies_to_the_file_that_has_its_column(relbook, tmp_path):
+    (tmp_path / "rods.csv").write_text("strength,load\n500,380\n510,400\n490,350\n522,")
+    (tmp_path / "loads.csv").write_text("load,flag\n380,1\n400,1\n350,1\n450,0")
+    line = "stress-strength --method profile rods.csv "
+    words = relbook(line + "loads.csv --event flag").output
+    assert (
+        "n = 4, 3 failures" in words and "No stress in the data" not in words
+    )  # one is only known to pass 450
+    assert "No stress in the data" in relbook(line + "rods.csv").output
+    assert "no column is called 'flog'" in relbook(line + "loads.csv --event flog").output
+
+
+def test_the_smallest_p_value_still_rejects():
+    sample = rb.Sample(rb.Weibull(20, 1).rvs(30, 1))
+    assert "A fit test rejects" in advice.on_family(sample, rb.Exponential, 19, 0)
+    with pytest.raises(ValueError, match="at least 19"):
+        advice.on_family(sample, rb.Exponential, 18, 0)

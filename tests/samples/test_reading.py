@@ -51,6 +51,10 @@ SAME = {
     "semicolons in notes": "time,event,count,note\n12.5,1,1,seal; leak\n1300.25,0,4,ok; fine\n7,1,2\n",
     "coded header": "time,Censored (0=censored 1=failed),count\n12.5,1,1\n1300.25,0,4\n7,1,2\n",
     "pass and fail": "time,result,count,frequency (Hz)\n12.5,Fail,1,10\n1300.25,Pass,4,10\n7,Fail,2,20\n",
+    "reversed by a legend": "time,Failed (0=yes; 1=no),count\n12.5,0,1\n1300.25,1,4\n7,0,2\n",
+    "legend that agrees": "# 1 = failed\n" + CLEAN,
+    "failure modes": "km,Failure mode,count\n12.5,Seal,1\n1300.25,Censored,4\n7,C,2\n",
+    "modes beside flags": "km,Failure mode,count,result\n12.5,Seal,1,F\n1300.25,,4,S\n7,Shaft,2,F\n",
     "row numbers": ",time,event,count\n0,12.5,1,1\n1,1300.25,0,4\n2,7,1,2\n",
     "intervals": "lower,upper,count\n12.5,12.5,1\n1300.25,,4\n7,7,2\n",
     "xlsx": workbook(
@@ -129,6 +133,20 @@ def test_any_numbers_survive_a_round_trip(read, rows, separator):
         ("hours,failed,removed\n1,1,0\n3,0,1", "row 3: '1' in column 'removed' may count"),
         ("start,end,hours\n100,220,120", "could bound an interval"),
         ("Serial No  Hours  Temp\n1  120  50\n2  340  60", "row 2: this row and the header"),
+        ("hours,result\n1,Fracture\n9,Runout", "row 3: 'Runout' in column 'result' may mark a survivor"),
+        ("hours,result\n1,NOK\n9,OK", "row 3: 'OK'"),
+        ("hours,failure mode\n1,seal\n9,", "row 3: an empty cell .* could be a survivor"),
+        ("hours,failure mode\n1,seal\n9,suspension", "row 3: 'suspension' .* could be a survivor"),
+        ("hours,failure mode\n1,1\n9,2", "may matter"),
+        ("hours,units,failed\n1,50,1\n2,49,0\n3,49,1", "number at risk"),
+        ("hours,units on test,failures\n1,50,2\n2,48,3", "may matter"),
+        ("hours,removed\n1,1\n2,0", "a flag or a count"),
+        ("hours,failed,censored\n1,2,0\n2,0,1", "row 2: '2' in column 'failed' is not a flag"),
+        ("# 1 = failed\nhours,censored\n1,1\n2,0", "the legend"),
+        ("unit,installed\n1041,May\n1187,June", "cannot tell which"),
+        ("stress,Nf\n300,12000\n250,45000", "cannot tell which"),
+        ("last inspected,time failed\n1,2", "could bound an interval"),
+        ("hours\n1\n######\n3", "row 3: '######'"),
         ("time\n", "no rows of data"),
         ("", "the file is empty"),
         (b"\x89PNG\x00\x01\x02 and so on", "not CSV text"),
@@ -173,7 +191,32 @@ def test_a_file_past_the_limit_is_refused_before_it_is_parsed(read, tmp_path):
 
 
 def test_tallies_of_failures_and_suspensions(read):
-    for header in ("hours,number failed,number suspended", "hours,failures,suspensions"):
+    for header in (
+        "hours,number failed,number suspended",
+        "hours,failures,suspensions",
+        "hours,failed,censored",
+    ):
         sample = read(header + "\n100,2,0\n200,0,3\n300,4,10")
         assert (sample.n, sample.failures) == (19, 6)
     assert read("lower,upper,failures\n0,100,3\n100,200,5").failures == 8
+
+
+def test_a_tally_may_hold_only_ones_and_zeros_beside_a_larger_one(read):
+    sample = read("hours,failures,suspensions\n100,1,0\n200,1,0\n300,0,44")
+    assert (sample.n, sample.failures) == (46, 2)
+
+
+@pytest.mark.parametrize("header", ["Failures,Suspensions", "Failure time (h),Suspension time (h)"])
+@pytest.mark.parametrize("chosen", [False, True])
+def test_failures_and_suspensions_as_two_lists_of_times(read, header, chosen):
+    sample = read(header + "\n120,500\n340,700\n560,", column=header.split(",")[0] if chosen else None)
+    assert list(sample.times) == [120, 340, 560, 500, 700] and list(sample.event) == [1, 1, 1, 0, 0]
+
+
+def test_suspension_times_are_not_passed_over_for_a_chosen_column(read):
+    with pytest.raises(rb.InputError, match="'suspension time' may matter"):
+        read("id,failure time,suspension time\nA,1,5\nB,2,6", column="failure time")
+
+
+def test_the_echo_follows_a_legend(read):
+    assert "as 1 if still running" in read("time,Event (0=failure)\n1,0\n2,1").origin

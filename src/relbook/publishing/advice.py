@@ -40,6 +40,8 @@ def on_ttt(sample: Sample) -> str:
 
 
 def _draws(sample: Sample, draws: int) -> int:
+    if 0 < draws < 19:
+        raise ValueError(f"draws must be 0, or at least 19 for a test at the 5% level, not {draws}")
     return draws if sample.n <= _MOST_TESTED else 0
 
 
@@ -53,10 +55,10 @@ def tested(answer: Lifetimes, draws: int, seed: int) -> pd.DataFrame:
 def _verdict(row: pd.Series) -> str:
     if pd.isna(row.get("ks_p")):
         return (
-            "It was not tested: the tests need a complete or right-censored sample of at most "
-            f"{_MOST_TESTED:,} units."
+            "It was not tested: the tests need bootstrap draws, and a complete or right-censored sample of "
+            f"at most {_MOST_TESTED:,} units."
         )
-    if min(row.ks_p, row.ad_p) < 0.05:
+    if min(row.ks_p, row.ad_p) <= 0.05:
         return (
             "A fit test rejects it at the 5% level, so treat what follows from it as rough. Rounded, "
             "tied values can cause this too."
@@ -97,10 +99,15 @@ def on_policy(answer: Lifetimes, mission: float, failure_cost: float) -> list[st
             "to failure."
         )
         replacement += " That age lies beyond the data." * bool(age > last)
+    criterion = Mission(mission)
+    best = burn_in(law, criterion)
+    policy = [f"For a mission of length {mission:.4g}, suppose that burn-in costs nothing. {best}"]
+    if best.time == inf:
+        early, reached = law.ppf(0.1), criterion.text(criterion.objective(law, law.ppf(0.1)))
+        policy.append(f"A burn-in of {early:.4g}, which loses a tenth of the units, makes it {reached}.")
     return [
         f"This advice assumes {law}, and does not allow for its uncertainty.",
-        f"For a mission of length {mission:.4g}, suppose that burn-in costs nothing. "
-        f"{burn_in(law, Mission(mission))}",
+        *policy,
         f"If a failure costs {failure_cost:g} times as much as a planned replacement, {replacement}",
     ]
 
@@ -120,7 +127,7 @@ def on_reliability(answer: StressStrength) -> list[str]:
 def on_family(sample: Sample, family: type[Family], draws: int, seed: int) -> str:
     row = compare(sample, [family], _draws(sample, draws), seed).table.iloc[0]
     return (
-        "The family was also fitted to this sample alone. "
+        "To check the family, it was fitted to this sample alone, with nothing shared. "
         f"{row.note if row.status == 'failed' else _verdict(row)}"
     )
 

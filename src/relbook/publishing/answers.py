@@ -3,7 +3,7 @@
 import json
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import isfinite
@@ -11,6 +11,7 @@ from os import PathLike
 from typing import Any, Self
 
 import pandas as pd
+from scipy.special import chdtrc
 
 from relbook.ageing.shape import hazard_shape
 from relbook.arguments import fraction
@@ -18,9 +19,9 @@ from relbook.inference.comparison import EVERYDAY, Comparison, compare, family_n
 from relbook.inference.intervals import BootstrapWarning
 from relbook.inference.life_intervals import parameter_interval, quantile_interval
 from relbook.inference.nonparametric import empirical_reliability, mann_whitney
-from relbook.inference.results import Estimate, SingleFit, Status, significant
+from relbook.inference.results import Estimate, FitError, SingleFit, Status, significant
 from relbook.inference.stress_strength import StressStrengthFit, fit_stress_strength
-from relbook.samples.reading import read_sample
+from relbook.samples.reading import has_column, read_sample
 from relbook.samples.sample import MOST_UNITS, Sample
 from relbook.systems.out_of import OutOf
 
@@ -40,6 +41,17 @@ def names_in(given: str | Sequence[str]) -> list[str]:
 def _read(file: File, signed: bool, **options: Any) -> Sample:
     given = {name: value for name, value in options.items() if value not in (None, "")}
     return read_sample(file if isinstance(file, PathLike) else str(file), signed=signed, echo=False, **given)
+
+
+def _own_options(file: File, other: File, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options for one of two files, less those that name a column which only the ``other`` has."""
+    layout = [options.get(key) or None for key in ("sheet", "encoding", "decimal")]
+
+    def applies(name: str | None) -> bool:
+        return bool(name and (has_column(file, name, *layout) or not has_column(other, name, *layout)))
+
+    own = {key: value for key, value in options.items() if key not in ("event", "censored") or applies(value)}
+    return own | {"ignore": list(filter(applies, options.get("ignore") or ()))}
 
 
 def _params(fit: SingleFit) -> dict[str, float | None]:
@@ -124,6 +136,22 @@ class Lifetimes:
         return "\n".join([*lines, *estimates, *self.cautions()])
 
 
+def _against_sharing(fit: StressStrengthFit, strength: Sample, stress: Sample) -> list[str]:
+    """A caution if a likelihood-ratio test rejects the shared parameters."""
+    model = fit.batch.model
+    if not model.shared:
+        return []
+    try:
+        apart = fit_stress_strength(list(model.families.values()), strength, stress)
+    except FitError:
+        return ["The sharing could not be tested, as the samples cannot be fitted apart."]
+    p = chdtrc(len(model.shared), max(2 * (apart.loglik - fit.loglik), 0))
+    return [
+        f"The data reject a common {' and '.join(model.shared)} (likelihood-ratio p = {p:.2g}), so do not "
+        "rely on this answer. Run it again with nothing shared."
+    ] * bool(p < 0.05)
+
+
 @dataclass(frozen=True)
 class StressStrength:
     """A system's reliability from two files."""
@@ -156,10 +184,18 @@ class StressStrength:
         structure = OutOf(int(parts[1]), int(parts[2]))
         families = [family_named(key) for key in names_in(keys) or ["weibull"]]
         x = _read(
-            strength, families[0].is_signed(), column=strength_column or column, prefer="strength", **reading
+            strength,
+            families[0].is_signed(),
+            column=strength_column or column,
+            prefer="strength",
+            **_own_options(strength, stress, reading),
         )
         y = _read(
-            stress, families[-1].is_signed(), column=stress_column or column, prefer="stress", **reading
+            stress,
+            families[-1].is_signed(),
+            column=stress_column or column,
+            prefer="stress",
+            **_own_options(stress, strength, reading),
         )
         if (
             str(strength) == str(stress)
@@ -177,13 +213,14 @@ class StressStrength:
             bound = fit.reliability(structure, level, method, seed, side="lower").low
         cautions = [
             *fit.notes,
+            *_against_sharing(fit, x, y),
             *dict.fromkeys(f"{each.message}." for each in caught if each.category is BootstrapWarning),
         ]
-        if x.times.min() > y.times.max():
+        if x.lower.min() > y.upper.max():
             cautions.append(
                 "No stress in the data reaches any strength, so the answer rests wholly on the fitted tails."
             )
-        if x.times.max() < y.times.min():
+        if x.upper.max() < y.lower.min():
             cautions.append(
                 "Every stress exceeds every strength. Check the units, and that the strengths were "
                 "given first."
@@ -235,7 +272,7 @@ class StressStrength:
     def as_text(self) -> str:
         laws = [f"{name:<28}{law}" for name, law in zip(("strength", "stress"), self.fit.laws, strict=True)]
         laws.append(f"{'log-likelihood':<28}{self.fit.loglik:.4f} ({self.fit.status})")
-        results = [f"{row.quantity:<28}{row.value}" for row in self.table().itertuples()]
+        results = [f"{row.quantity:<27} {row.value}" for row in self.table().itertuples()]
         return "\n".join(
             [*(sample.origin for sample in self.samples), "", *laws, "", *results, *self.cautions]
         )

@@ -31,6 +31,18 @@ _RUNNING = {
     "pass",
     "passed",
 }
+# For a column of free text, where a letter or "suspension" could name a way of failing.
+_NO_FAILURE = _RUNNING - {"s", "c", "suspension"} | {
+    "ok",
+    "run out",
+    "intact",
+    "unbroken",
+    "no failure",
+    "not failed",
+    "did not fail",
+}
+_LIKE_RUNNING = re.compile(r"censored|suspended|run[- ]?out|survived|still running|\bnot? fail|^suspension$")
+NO_MODE = {"", "-", "0", "none", "n/a", "na"}
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,' ]*([eE][+-]?[0-9]+)?")
 
@@ -45,13 +57,27 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER_LIKE.fullmatch(tidy(cell)))
 
 
+def legend(text: str, yes_means_failed: bool | None = None) -> bool | None:
+    """Whether 1 means failed, if a legend such as "(1 = failed)" says so.
+
+    One such as "0 = yes" reverses ``yes_means_failed``.
+    """
+    for digit, word in re.findall(r"\b([01]) *[=:] *([a-z]+)", text.lower()):
+        if word in _FAILED | _RUNNING:
+            return (digit == "1") == (word in _FAILED)
+        if word in _YES | _NO and yes_means_failed is not None:
+            return ((digit == "1") == (word in _YES)) == yes_means_failed
+    return yes_means_failed
+
+
 @dataclass(frozen=True)
 class Column:
-    """One column's name, its cells, and the row that each came from."""
+    """One column's name, its cells, the row that each came from, and any ``remarks`` beside the header."""
 
     name: str
     cells: list[str]
     rows: Sequence[int]
+    remarks: str = ""
 
     def refuse(self, bad: Array | list[bool], cause: str) -> None:
         """Raise an error at the first cell that is ``bad``."""
@@ -131,14 +157,24 @@ class Column:
         """Whether its cells are words such as F and S, which need no header to explain them."""
         return self.words <= _FAILED | _RUNNING
 
+    def hints_at_survivors(self) -> set[str]:
+        """Those of its words that suggest a unit that did not fail."""
+        words = self.words
+        return set() if words == {"ok"} else {w for w in words if w in _NO_FAILURE or _LIKE_RUNNING.search(w)}
+
+    def failed_in_some_way(self) -> Array:
+        """Which units failed, if each cell is a survivor's word or else a way of failing."""
+        words = [tidy(cell).lower() for cell in self.cells]
+        doubtful = NO_MODE | self.hints_at_survivors() - _NO_FAILURE
+        self.refuse(
+            [word in doubtful for word in words],
+            "could be a survivor or a failure; write 'suspended' or 'failed', or ignore the column",
+        )
+        return np.array([word not in _NO_FAILURE for word in words])
+
     def failed(self, yes_means_failed: bool | None) -> Array:
         """Which units failed. ``yes_means_failed`` is what the header says of 1 and yes, if anything."""
-        words = self.words
-        for digit, word in re.findall(
-            r"\b([01]) *[=:] *([a-z]+)", self.name.lower()
-        ):  # as in "status (1 = failed)"
-            if word in _FAILED | _RUNNING:
-                yes_means_failed = (digit == "1") == (word in _FAILED)
+        words, yes_means_failed = self.words, legend(self.name, yes_means_failed)
         # F is false beside T, and failed beside S.
         no = _NO | ({"f"} if "t" in words else set())
         meanings = dict.fromkeys(_FAILED, 1) | dict.fromkeys(_RUNNING, 0)

@@ -11,7 +11,7 @@ _NUMBER_OF = r"(n|no|num|number) (of )?"
 _ROLES = {
     "left_truncation": r"left trunc\w*|trunc\w* left|entry( time| age)?|(time|age) (at|of) entry",
     "right_truncation": r"right trunc\w*|trunc\w* right",
-    "lower": r"(time )?(lower|left|from|start)( time| bound| limit)?|last inspection",
+    "lower": r"(time )?(lower|left|from|start)( time| bound| limit)?|last (inspection|inspected|good)",
     "upper": r"(time )?(upper|right|to|end|stop)( time| bound| limit)?",
     "removals": (
         rf"({_NUMBER_OF})?(units |progressive )?(removals?|removed|withdrawn|withdrawals?)"
@@ -29,9 +29,11 @@ _ROLES = {
         r"(is )?(right )?(censored|suspended|suspensions?|survived|(still )?running|alive"
         r"|run ?out)( flag| indicator)?"
     ),
+    "mode": r"fail(ure)? (mode|cause|type)|(mode|cause|type) of (failure|death)",
     "time": (
         r"t|x|(.* )?(times?|ttf|life|lives|lifetimes?|age|duration|hours?|hrs|minutes|days|weeks"
-        r"|months|years|cycles|km|miles|mileage|distance|strengths?|stress(es)?|loads?|values?)( .*)?"
+        r"|months|years|cycles|nf|revolutions|km|miles|mileage|distance|strengths?|stress(es)?|loads?"
+        r"|values?)( .*)?"
     ),
     "flag": r"(.* )?(status|state|flag|cens|censor|censoring|indicator|outcome|delta|f s|f or s)( .*)?",
 }
@@ -41,7 +43,7 @@ _NOT_A_NAME = re.compile(
 )
 _SUMMARY = re.compile(
     r"(grand |sub ?)?totals?|summe?|mean|average|avg|median|min(imum)?|max(imum)?|mittelwert|moyenne"
-    r"|sd|st(an)?d(ard)?( dev(iation)?)?|stdev|variance"
+    r"|sd|st(an)?d(ard)?( dev(iation)?)?|stdev|variance|mt[bt]f"
 )
 
 
@@ -68,7 +70,8 @@ def columns_of(rows: list[Row], separator: str) -> tuple[list[Column], list[str]
     if at is not None and start < len(rows) and all(UNIT.fullmatch(cell.strip()) for cell in rows[start][1]):
         start += any(cell.strip(" -") for cell in rows[start][1])
     skipped = [number for i, (number, _) in enumerate(rows[:start]) if i != at]
-    comments = {number for number, cells in rows[start:] if _is_comment(cells)}
+    # A spreadsheet shows ###### for a number that is too wide.
+    comments = {n for n, cells in rows[start:] if _is_comment(cells) and not re.fullmatch("###+", cells[0])}
     data = [row for row in rows[start:] if row[0] not in comments] if comments else rows[start:]
     if not data:
         raise InputError("there are no rows of data")
@@ -84,7 +87,8 @@ def columns_of(rows: list[Row], separator: str) -> tuple[list[Column], list[str]
         raise InputError(
             "this row and the header have different numbers of words; separate columns by commas", short[0]
         )
-    return _table(rows[at][1], data), notes
+    remarks = " ".join(cell for i, (_, cells) in enumerate(rows[:start]) if i != at for cell in cells)
+    return _table(rows[at][1], data, remarks), notes
 
 
 def _is_comment(cells: list[str]) -> bool:
@@ -141,7 +145,7 @@ def _bare_list(data: list[Row], separator: str) -> Column:
     return Column("values", [cell for _, cell in found], [number for number, _ in found])
 
 
-def _table(header: list[str], data: list[Row]) -> list[Column]:
+def _table(header: list[str], data: list[Row], remarks: str) -> list[Column]:
     numbers, size = [number for number, _ in data], max(i for i, name in enumerate(header, 1) if name.strip())
     for number, cells in data:
         if len(cells) > size and "".join(cells[size:]).strip():
@@ -153,6 +157,7 @@ def _table(header: list[str], data: list[Row]) -> list[Column]:
             tidy(name) or f"column {i + 1}",
             [cells[i] if i < len(cells) else "" for _, cells in data],
             numbers,
+            remarks,
         )
         for i, name in enumerate(header[:size])
     ]

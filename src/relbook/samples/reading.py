@@ -1,6 +1,5 @@
 """Reading a sample from a data file."""
 
-import re
 from collections.abc import Mapping, Sequence
 from math import inf
 from os import PathLike
@@ -9,15 +8,19 @@ from pathlib import Path
 import numpy as np
 
 from relbook.arguments import Array
-from relbook.samples.cells import Column, is_number, tidy
-from relbook.samples.columns import columns_of, plain_name, role_of
+from relbook.samples.cells import Column, legend
+from relbook.samples.columns import columns_of, role_of
 from relbook.samples.files import InputError, read_sheet
+from relbook.samples.roles import FLAG_MEANINGS, named, roles_of, stacked
 from relbook.samples.sample import Sample
 
-_FLAG_MEANINGS = {"event": True, "censored": False, "flag": None}
-_TALLIES = {"failures": "count", "suspensions": "removals"}  # when they hold more than 0 and 1
-_TELLING_NAME = re.compile(r"^weights?$|censor|suspen|surviv|fail|event|status|count\b|remov", re.IGNORECASE)
-_ROLE_WORDS = {"time": "values", "event": "1 if failed", "censored": "1 if still running", "flag": "outcomes"}
+_ROLE_WORDS = {
+    "time": "values",
+    "event": "1 if failed",
+    "censored": "1 if still running",
+    "flag": "outcomes",
+    "mode": "ways of failing",
+}
 
 
 def read_sample(
@@ -54,21 +57,25 @@ def read_sample(
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+    if path == "":
+        raise InputError("a file is needed, but its name is empty")
     path = Path(path).expanduser()
     try:
         table = read_sheet(path, sheet, encoding, decimal)
         columns, notes = columns_of(table.rows, table.separator)
-        left_out = [_named(columns, name) for name in ([ignore] if isinstance(ignore, str) else ignore)]
+        left_out = [named(columns, name) for name in ([ignore] if isinstance(ignore, str) else ignore)]
         kept = [c for c in columns if not any(c is other for other in left_out)]
-        roles = _roles(kept, {"time": column, "event": event, "censored": censored}, prefer)
+        lists = None if event or censored else stacked(kept, column)
+        roles = lists or roles_of(kept, {"time": column, "event": event, "censored": censored}, prefer)
         notes += _trim_short_column(roles, columns)
         sample = _sample(roles, decimal, table.separator, signed)
     except InputError as error:
         raise InputError(error.cause, error.row, path.name) from None
-    used = ", ".join(
-        f"{c.name!r} as {_ROLE_WORDS.get(role, role.replace('_', ' '))}" for role, c in roles.items()
-    )
-    if unused := [repr(c.name) for c in columns if c.name not in {other.name for other in roles.values()}]:
+    used = ", ".join(_described(role, c) for role, c in roles.items())
+    taken = {c.name for c in (kept if lists else roles.values())}
+    if lists:
+        used = f"{lists['time'].name!r} as two lists of times"
+    if unused := [repr(c.name) for c in columns if c.name not in taken]:
         notes.append(f"not used: {', '.join(unused)}")
     counts = f"{path.name}: n = {sample.n}, {sample.failures} failures, {sample.n - sample.failures} censored"
     sample.origin = "; ".join([counts, f"columns used: {used}", *notes])
@@ -77,77 +84,22 @@ def read_sample(
     return sample
 
 
-def _named(columns: list[Column], name: str) -> Column:
-    for same in (str, str.casefold, plain_name):
-        if len(found := [c for c in columns if same(c.name) == same(str(name).strip())]) == 1:
-            return found[0]
-    problem = "several columns are" if found else "no column is"
-    raise InputError(f"{problem} called {name!r}; the columns are {_names(columns)}")
+def has_column(
+    path: str | PathLike[str], name: str, sheet: str | None, encoding: str | None, decimal: str | None
+) -> bool:
+    """Whether the file can be read, and has one column of this name."""
+    try:
+        table = read_sheet(Path(path).expanduser(), sheet, encoding, decimal)
+        named(columns_of(table.rows, table.separator)[0], name)
+    except InputError:
+        return False
+    return True
 
 
-def _names(columns: list[Column]) -> str:
-    return ", ".join(repr(column.name) for column in columns)
-
-
-def _is_index(column: Column) -> bool:
-    first = [tidy(cell) for cell in column.cells[:50]]
-    return len(first) > 2 and any(first == [str(i + start) for i in range(len(first))] for start in (0, 1))
-
-
-def _roles(columns: list[Column], chosen: Mapping[str, str | None], prefer: str | None) -> dict[str, Column]:
-    """The one column that plays each role."""
-    roles = {role: _named(columns, name) for role, name in chosen.items() if name is not None}
-    rest = [c for c in columns if not any(c is other for other in roles.values())]
-    found: dict[str | None, list[Column]] = {}
-    for column in rest:
-        role = role_of(column.name)
-        if plain_name(column.name) in _TALLIES and not column.holds_flags:
-            role = _TALLIES[plain_name(column.name)]
-        if role in _FLAG_MEANINGS and roles.keys() & _FLAG_MEANINGS.keys():
-            continue
-        found.setdefault("time" if len(columns) == 1 else role, []).append(column)
-    unknown, times = found.pop(None, []), found.pop("time", [])
-    if "time" in roles:
-        found = {role: named for role, named in found.items() if role not in ("lower", "upper")}
-    ends = found.get("lower", []) + found.get("upper", [])
-    if ends and (times or not found.keys() >= {"lower", "upper"}):
-        raise InputError(
-            f"{_names(ends)} could bound an interval; name both its ends, ignore them, or choose a "
-            "column of times"
-        )
-    if found.keys() & {"event", "censored"}:
-        found.pop("flag", None)
-    for role, candidates in found.items():
-        if len(candidates) > 1:
-            raise InputError(
-                f"columns {_names(candidates)} could each be the {role} column; ignore all but one"
-            )
-        roles[str(role)] = candidates[0]
-    if not roles.keys() & _FLAG_MEANINGS.keys() and (flags := [c for c in unknown if c.holds_flags]):
-        roles["flag"] = next((c for c in flags if c.names_outcomes), flags[0])
-    if "count" in roles and plain_name((count := roles["count"]).name) in ("n", "units"):
-        large = all(len(cell.strip()) > 3 for cell in count.cells[:50])  # as the cycles of a fatigue test are
-        if large or _is_index(count):
-            raise InputError(
-                f"column {count.name!r} may not hold counts; rename it 'count', choose it, or ignore it"
-            )
-    if not roles.keys() & {"time", "lower"}:
-        times = times or [
-            c for c in unknown if is_number(c.cells[0]) and not c.holds_flags and not _is_index(c)
-        ]
-        times = [c for c in times if prefer and prefer in plain_name(c.name)] or times
-        if len(times) != 1:
-            raise InputError(
-                f"cannot tell which of {_names(times or columns)} holds the times; name it with the "
-                "column option"
-            )
-        roles["time"] = times[0]
-    for column in unknown:
-        if _TELLING_NAME.search(column.name) and is_number(column.cells[0]) and column not in roles.values():
-            raise InputError(
-                f"column {column.name!r} may matter, but its role is unclear; rename it, or ignore it"
-            )
-    return dict(sorted(roles.items(), key=lambda item: item[0] != "time"))
+def _described(role: str, column: Column) -> str:
+    if role in FLAG_MEANINGS and (stated := legend(column.name, FLAG_MEANINGS[role])) is not None:
+        role = "event" if stated else "censored"
+    return f"{column.name!r} as {_ROLE_WORDS.get(role, role.replace('_', ' '))}"
 
 
 def _trim_short_column(roles: dict[str, Column], columns: list[Column]) -> list[str]:
@@ -175,7 +127,11 @@ def _sample(roles: Mapping[str, Column], decimal: str | None, separator: str, si
 
     main = roles.get("time") or roles["lower"]
     size = len(main.cells)
-    flags = [roles[role].failed(meaning) for role, meaning in _FLAG_MEANINGS.items() if role in roles]
+    flags = [
+        roles[role].failed_in_some_way() if role == "mode" else roles[role].failed(meaning)
+        for role, meaning in FLAG_MEANINGS.items()
+        if role in roles
+    ]
     if len(flags) > 1:
         roles["censored"].refuse(flags[0] != flags[1], f"contradicts column {roles['event'].name!r}")
     if "time" in roles:
