@@ -5,6 +5,7 @@ import json
 import platform
 import subprocess
 from collections.abc import Mapping
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,7 @@ def _checksums(folder: Path, pattern: str) -> dict[str, str]:
     }
 
 
+@cache
 def _packages() -> dict[str, str]:
     return dict(sorted((each.name.lower(), each.version) for each in metadata.distributions() if each.name))
 

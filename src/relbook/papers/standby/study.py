@@ -127,5 +127,6 @@ def performance(cell: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def summarise(runs: pd.DataFrame, orientation: str) -> pd.DataFrame:
-    return oriented(runs, orientation).groupby(DESIGN).apply(performance).reset_index()
+def summaries(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Each cell's ``performance``, by orientation."""
+    return {o: oriented(runs, o).groupby(DESIGN).apply(performance).reset_index() for o in ORIENTATIONS}

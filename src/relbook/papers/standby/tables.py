@@ -13,7 +13,7 @@ _MEASURES = {1: ["mean", "bias"], 2: ["mse", "re"], 3: ["length", "coverage"]}
 _ESTIMATORS = ["mle", "lindley1", "lindley2", "lindley3"]
 
 
-def beside(runs: pd.DataFrame) -> pd.DataFrame:
+def beside(summaries: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """Every printed summary, with its rerun in the paper's orientation and in the corrected one."""
     cells = (
         published("standby", "study")
@@ -26,7 +26,7 @@ def beside(runs: pd.DataFrame) -> pd.DataFrame:
     cells[["estimator", "measure"]] = cells.pop("level_3").str.split("_", expand=True)
     keys = [*study.DESIGN, "estimator"]
     for orientation, name in zip(study.ORIENTATIONS, ("rerun", "corrected"), strict=True):
-        summary = study.summarise(runs, orientation).set_index(keys).stack()
+        summary = summaries[orientation].set_index(keys).stack()
         for suffix in ("", "_se"):
             cells[name + suffix] = summary[
                 pd.MultiIndex.from_frame(cells[keys].assign(m=cells.measure + suffix))
@@ -94,10 +94,10 @@ def check_tables(ledger: Ledger, cells: pd.DataFrame, replications: int) -> None
 
 
 def check_conclusions(
-    ledger: Ledger, runs: pd.DataFrame, closer_look: pd.DataFrame, replications: int
+    ledger: Ledger, runs: pd.DataFrame, closer_look: dict[str, pd.DataFrame], replications: int
 ) -> None:
     """Point estimates are judged in whichever orientation favours the paper, on a longer run."""
-    both = pd.concat(study.summarise(closer_look, o).assign(orientation=o) for o in study.ORIENTATIONS)
+    both = pd.concat(summary.assign(orientation=o) for o, summary in closer_look.items())
     bias = (
         both.query("strength_scheme == 'r2'")
         .pivot(index="orientation", columns="estimator", values="bias")
