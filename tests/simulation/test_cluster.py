@@ -2,9 +2,11 @@ import os
 
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 from distributed import LocalCluster
 
 import relbook as rb
+from relbook.cli import main
 
 CELLS = [{"n": 8}, {"n": 15}]
 
@@ -48,3 +50,15 @@ def test_summaries_made_cell_by_cell_match_those_made_at_the_end():
 
     streamed = rb.simulate(study(), CELLS, 600, seed=3, summarise=summarise)
     pd.testing.assert_frame_equal(streamed, summarise(rb.simulate(study(), CELLS, 600, seed=3)))
+
+
+def test_the_scheduler_flag_sends_a_notebook_s_study_to_the_cluster(cluster, tmp_path):
+    def table(out, *flags):
+        line = ["run", "your_data/new_distribution", "--quick", "--out", str(tmp_path / out), *flags]
+        result = CliRunner().invoke(main, line)
+        assert result.exit_code == 0, result.output
+        return (tmp_path / out / "tables" / "rerun.csv").read_text()
+
+    alone, before = table("alone"), cluster.scheduler.n_tasks
+    assert table("cluster", "--scheduler", cluster.scheduler_address) == alone
+    assert cluster.scheduler.n_tasks > before

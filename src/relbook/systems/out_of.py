@@ -49,8 +49,10 @@ class OutOf:
     def from_power(self, tail: Literal["cdf", "sf"], power: Any, works: bool = True) -> Any:
         """The reliability when the strength's cdf (or survival) is the stress's to this power."""
         first = self.k - self.s + 1 if tail == "cdf" else self.s
-        log_product = -np.log1p(1 / np.multiply.outer(np.arange(first, self.k + 1), power)).sum(axis=0)
-        return np.exp(log_product) if works == (tail == "cdf") else -np.expm1(log_product)
+        odds = 1 / np.multiply.outer(np.arange(first, self.k + 1), power)
+        if works == (tail == "cdf"):
+            return np.prod(1 / (1 + odds), axis=0)
+        return -np.expm1(-np.log1p(odds).sum(axis=0))  # one minus that product, keeping its digits
 
     def _probability(self, strength: Law, stress: Law, works: bool) -> Any:
         for name, law in (("strength", strength), ("stress", stress)):
