@@ -220,3 +220,9 @@ def test_suspension_times_are_not_passed_over_for_a_chosen_column(read):
 
 def test_the_echo_follows_a_legend(read):
     assert "as 1 if still running" in read("time,Event (0=failure)\n1,0\n2,1").origin
+
+
+def test_an_option_settles_a_legend_above_the_header_but_does_not_reverse_one_in_it(read):
+    assert read("# 1 = failed\nhours,censored\n1,1\n2,1\n3,0", event="censored").failures == 2
+    with pytest.raises(rb.InputError, match="its own legend"):
+        read("hours,Failed (0=yes)\n1,0\n2,1", censored="failed")

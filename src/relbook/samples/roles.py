@@ -95,8 +95,9 @@ def roles_of(
                 f"columns {_names(candidates)} could each be the {role} column; ignore all but one"
             )
         roles[str(role)] = candidates[0]
-    for role in roles.keys() & {"event", "censored"} - {role for role, name in chosen.items() if name}:
-        _refuse_other_legend(roles[role], role)
+    for role in ("event", "censored"):
+        if role in roles:
+            _refuse_other_legend(roles[role], FLAG_MEANINGS[role], chosen=chosen[role] is not None)
     if not roles.keys() & FLAG_MEANINGS.keys():
         roles |= _unnamed_flag(unknown, modes, has_survivors=bool(roles.keys() & {"lower", "removals"}))
     _refuse_doubtful_counts(roles)
@@ -123,9 +124,10 @@ def _tallies(columns: list[Column]) -> dict[str, str]:
     return {c.name: _TALLIES[plain_name(c.name)] for c in counted}
 
 
-def _refuse_other_legend(column: Column, role: str) -> None:
-    meaning = FLAG_MEANINGS[role]
-    if not re.search("[=:]", column.name) and legend(column.remarks, meaning) != meaning:
+def _refuse_other_legend(column: Column, meaning: bool | None, chosen: bool) -> None:
+    if chosen and legend(column.name, meaning) != meaning:
+        raise InputError(f"column {column.name!r} has its own legend; leave out the option that names it")
+    if not (chosen or re.search("[=:]", column.name)) and legend(column.remarks, meaning) != meaning:
         raise InputError(
             f"the name of column {column.name!r} and the legend beside the header disagree on whether 1 "
             "means failed; name it in the event or censored option"
