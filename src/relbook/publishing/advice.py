@@ -103,7 +103,8 @@ def on_policy(answer: Lifetimes, mission: float, failure_cost: float) -> list[st
     best = burn_in(law, criterion)
     policy = [f"For a mission of length {mission:.4g}, suppose that burn-in costs nothing. {best}"]
     if best.time == inf:
-        early, reached = law.ppf(0.1), criterion.text(criterion.objective(law, law.ppf(0.1)))
+        early = law.ppf(0.1)
+        reached = criterion.text(criterion.objective(law, early))
         policy.append(f"A burn-in of {early:.4g}, which loses a tenth of the units, makes it {reached}.")
     return [
         f"This advice assumes {law}, and does not allow for its uncertainty.",

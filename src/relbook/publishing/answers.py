@@ -21,7 +21,7 @@ from relbook.inference.life_intervals import parameter_interval, quantile_interv
 from relbook.inference.nonparametric import empirical_reliability, mann_whitney
 from relbook.inference.results import Estimate, FitError, SingleFit, Status, significant
 from relbook.inference.stress_strength import StressStrengthFit, fit_stress_strength
-from relbook.samples.reading import has_column, read_sample
+from relbook.samples.reading import columns_among, read_sample
 from relbook.samples.sample import MOST_UNITS, Sample
 from relbook.systems.out_of import OutOf
 
@@ -43,15 +43,18 @@ def _read(file: File, signed: bool, **options: Any) -> Sample:
     return read_sample(file if isinstance(file, PathLike) else str(file), signed=signed, echo=False, **given)
 
 
-def _own_options(file: File, other: File, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options for one of two files, less those that name a column which only the ``other`` has."""
+def _own_options(files: tuple[File, File], options: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The options for each of two files, less those that name a column which only the other has."""
+    flags, ignore = {key: options.get(key) for key in ("event", "censored")}, options.get("ignore") or ()
+    names = [name for name in (*flags.values(), *ignore) if name]
     layout = [options.get(key) or None for key in ("sheet", "encoding", "decimal")]
-
-    def applies(name: str | None) -> bool:
-        return bool(name and (has_column(file, name, *layout) or not has_column(other, name, *layout)))
-
-    own = {key: value for key, value in options.items() if key not in ("event", "censored") or applies(value)}
-    return own | {"ignore": list(filter(applies, options.get("ignore") or ()))}
+    first, second = (columns_among(names, file, *layout) if names else set() for file in files)
+    return [
+        dict(options)
+        | {key: None for key, name in flags.items() if name in absent}
+        | {"ignore": [name for name in ignore if name and name not in absent]}
+        for absent in (second - first, first - second)
+    ]
 
 
 def _params(fit: SingleFit) -> dict[str, float | None]:
@@ -146,10 +149,12 @@ def _against_sharing(fit: StressStrengthFit, strength: Sample, stress: Sample) -
     except FitError:
         return ["The sharing could not be tested, as the samples cannot be fitted apart."]
     p = chdtrc(len(model.shared), max(2 * (apart.loglik - fit.loglik), 0))
+    if p >= 0.05:
+        return []
     return [
         f"The data reject a common {' and '.join(model.shared)} (likelihood-ratio p = {p:.2g}), so do not "
         "rely on this answer. Run it again with nothing shared."
-    ] * bool(p < 0.05)
+    ]
 
 
 @dataclass(frozen=True)
@@ -183,20 +188,11 @@ class StressStrength:
             raise ValueError(f"system must be written S/K, such as 2/4, not {system!r}")
         structure = OutOf(int(parts[1]), int(parts[2]))
         families = [family_named(key) for key in names_in(keys) or ["weibull"]]
+        own = _own_options((strength, stress), reading)
         x = _read(
-            strength,
-            families[0].is_signed(),
-            column=strength_column or column,
-            prefer="strength",
-            **_own_options(strength, stress, reading),
+            strength, families[0].is_signed(), column=strength_column or column, prefer="strength", **own[0]
         )
-        y = _read(
-            stress,
-            families[-1].is_signed(),
-            column=stress_column or column,
-            prefer="stress",
-            **_own_options(stress, strength, reading),
-        )
+        y = _read(stress, families[-1].is_signed(), column=stress_column or column, prefer="stress", **own[1])
         if (
             str(strength) == str(stress)
             and x.origin == y.origin

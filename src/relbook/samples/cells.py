@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER_LIKE.fullmatch(tidy(cell)))
 
 
-def legend(text: str, yes_means_failed: bool | None = None) -> bool | None:
+def legend(text: str, yes_means_failed: bool | None) -> bool | None:
     """Whether 1 means failed, if a legend such as "(1 = failed)" says so.
 
     One such as "0 = yes" reverses ``yes_means_failed``.
@@ -141,7 +142,7 @@ class Column:
                 )
         return usual
 
-    @property
+    @cached_property
     def words(self) -> set[str]:
         return {tidy(cell).lower() for cell in set(self.cells)}
 

@@ -1,6 +1,7 @@
 """Reading a sample from a data file."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import inf
 from os import PathLike
 from pathlib import Path
@@ -84,16 +85,23 @@ def read_sample(
     return sample
 
 
-def has_column(
-    path: str | PathLike[str], name: str, sheet: str | None, encoding: str | None, decimal: str | None
-) -> bool:
-    """Whether the file can be read, and has one column of this name."""
-    try:
+def columns_among(
+    names: Sequence[str],
+    path: str | PathLike[str],
+    sheet: str | None,
+    encoding: str | None,
+    decimal: str | None,
+) -> set[str]:
+    """The ``names`` that each pick out one column of the file; none if it cannot be read."""
+    found = set()
+    with suppress(InputError):
         table = read_sheet(Path(path).expanduser(), sheet, encoding, decimal)
-        named(columns_of(table.rows, table.separator)[0], name)
-    except InputError:
-        return False
-    return True
+        columns, _ = columns_of(table.rows, table.separator)
+        for name in names:
+            with suppress(InputError):
+                named(columns, name)
+                found.add(name)
+    return found
 
 
 def _described(role: str, column: Column) -> str:

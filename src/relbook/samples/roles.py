@@ -46,13 +46,15 @@ def _is_index(column: Column) -> bool:
 
 def stacked(columns: list[Column], chosen: str | None) -> dict[str, Column] | None:
     """The roles in a table that lists the times of failures in one column and of suspensions in another."""
+    if len(columns) != 2:
+        return None
     lists = {
         outcome: column
         for outcome, pattern in _LISTS.items()
         for column in columns
         if re.fullmatch(pattern, plain_name(column.name)) and not column.holds_flags
     }
-    if len(lists) < 2 or len(columns) > 2 or (chosen and named(columns, chosen) is not lists["failed"]):
+    if len(lists) < 2 or (chosen and named(columns, chosen) is not lists["failed"]):
         return None
     entries = [
         (cell, outcome, row)

@@ -282,12 +282,13 @@ def check_jute(
         recomputed=joint[["low", "high"]],
         unit=0.01,
     )
+    by_formula = [printed_reliability(**point) for point in points]
     ledger.formula(
         "lindley-jute-reliability",
         [],
         "R = 0.2388 and 0.0117 come from the printed formulas. The right one gives about 0.52 even "
         "at the printed estimates.",
-        printed=[printed_reliability(**point) for point in points],
+        printed=by_formula,
         reference=[rb.OutOf(1, 1).reliability(*laws(**point)) for point in points],
         corrected=single.at_printed_estimates,
         tolerance=1e-6,
@@ -297,7 +298,7 @@ def check_jute(
         [],
         "The printed R are those of the printed formulas, to within the rounding of the printed estimates.",
         printed=single.printed_value,
-        recomputed=[printed_reliability(**point) for point in points],
+        recomputed=by_formula,
         unit=0.01 * single.printed_value,
     )
     note = "R is lower in case 2 than in case 1. It is, but by less than 0.01."
