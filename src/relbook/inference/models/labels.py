@@ -1,4 +1,4 @@
-"""Dividing a sample's entries by a label."""
+"""Pairing a sample's entries with labels or covariates."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from relbook.arguments import Array
-from relbook.inference.models.regression.formula import require_column
+from relbook.inference.models.regression.formula import formula_columns, require_column
 from relbook.reading.convert import to_sample
 from relbook.samples.sample import Sample
 
@@ -39,6 +39,16 @@ def labelled(data: Any, by: Any) -> tuple[Sample, str, pd.Series]:
             f"by must name a covariate, or give a label for each of the {sample.lower.size} entries"
         )
     return sample, str(getattr(by, "name", None) or "label"), pd.Series(by).reset_index(drop=True)
+
+
+def with_covariates(lives: Any, formula: str, data: Any) -> tuple[Sample, pd.DataFrame]:
+    """A sample, and a table with a row for each of its entries: ``data``, or else its own covariates."""
+    keep = formula_columns(formula, lives.columns) if isinstance(lives, pd.DataFrame) and data is None else []
+    sample = to_sample(lives, keep=keep)
+    table = sample.covariates if data is None else pd.DataFrame(data)
+    if len(table) != sample.lower.size:
+        raise ValueError(f"data has {len(table)} rows, but the sample has {sample.lower.size} entries")
+    return sample, table
 
 
 def require_present(name: str, missing: Array) -> None:

@@ -18,14 +18,13 @@ from relbook.inference.intervals.life import estimate
 from relbook.inference.location_scale.forms import FORMS
 from relbook.inference.maximising.model import Model
 from relbook.inference.maximising.results import Curve, DerivedFit, Estimate, FitError
+from relbook.inference.models.labels import with_covariates
 from relbook.inference.models.numeric import mapped, moved, moved_sample
 from relbook.inference.models.ratio_test import RatioTest
 from relbook.inference.models.regression.common_shape import common_shape_test
 from relbook.inference.models.regression.design import Design
-from relbook.inference.models.regression.formula import formula_columns
 from relbook.inference.models.regression.identifiable import require_identifiable
 from relbook.inference.models.regression.solvers import solve
-from relbook.reading.convert import to_sample
 from relbook.samples.sample import Sample
 
 _MANY_FAILURES = 5000  # beyond this a table has Wald intervals, which then agree with the profile's
@@ -59,13 +58,7 @@ def regress(
     Raises:
         FitError: If the data cannot settle every coefficient; the message says why.
     """
-    keep = (
-        formula_columns(formula, sample.columns) if isinstance(sample, pd.DataFrame) and data is None else []
-    )
-    sample = to_sample(sample, keep=keep)
-    table = sample.covariates if data is None else pd.DataFrame(data)
-    if len(table) != sample.lower.size:
-        raise ValueError(f"data has {len(table)} rows, but the sample has {sample.lower.size} entries")
+    sample, table = with_covariates(sample, formula, data)
     model = Model.checked({"": family}, (), fixed)
     _require_scale(model)
     return Regression(model.families[""], sample, formula, table, model.fixed)
