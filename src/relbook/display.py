@@ -7,6 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+_LETTERS = "alpha beta gamma delta eta theta lam mu nu rho sigma tau phi"
+GREEK = dict(zip(_LETTERS.split(), "αβγδηθλμνρστφ", strict=True))
+"""The letter that readers see for a parameter's name in code."""
+
 
 def significant(number: float) -> str:
     """Four decimals, or more if that would round a probability to 0 or 1. Five figures for a larger

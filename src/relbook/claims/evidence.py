@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relbook.claims.verdicts import FEWEST_REPLICATIONS, Verdict
-
-_LETTERS = "alpha beta gamma delta eta theta lam mu nu rho sigma tau phi"
-_GREEK = dict(zip(_LETTERS.split(), "αβγδηθλμνρστφ", strict=True))
+from relbook.display import GREEK
 
 
 @dataclass(frozen=True)
@@ -87,7 +85,7 @@ def described(case: Any) -> str:
 
 
 def _greek(name: str) -> str:
-    return re.sub("[a-z]+", lambda word: _GREEK.get(word[0], word[0]), name)
+    return re.sub("[a-z]+", lambda word: GREEK.get(word[0], word[0]), name)
 
 
 def _setting(value: Any) -> str:

@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from relbook.display import GREEK
+
 _NAMES = {
     "b10": "B10",
     "burn_in": "Burn-in",
@@ -11,10 +13,9 @@ _NAMES = {
     "low": "Lower",
     "p_value": "p-value",
 }
-_GREEK = "alpha α, beta β, gamma γ, delta δ, eta η, theta θ, lam λ, mu μ, nu ν, rho ρ, sigma σ, tau τ, phi φ"
 _CAPITALISED = "AIC AICc AIDS BIC GXE IMSE MLE MSE MTTF RE RMSE TTT Bayes Burr Lindley Lomax Wald Weibull"
 _WORDS = {
-    **dict(pair.split() for pair in _GREEK.split(", ")),
+    **GREEK,
     **{word.lower(): word for word in _CAPITALISED.split()},
     **{"ad": "A-D", "df": "d.f.", "ks": "K-S", "sd": "s.d.", "se": "s.e."},
     **{"high": "upper", "loglik": "log-likelihood", "low": "lower"},

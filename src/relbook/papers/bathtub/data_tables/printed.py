@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pandas as pd
 
+from relbook.display import GREEK
 from relbook.paths import DATA
 
 NAMES = {
@@ -36,10 +37,7 @@ SECTIONS = {
     "repair_times": "4.9.3",
 }
 _QUANTITIES = {
-    "alpha": "α",
-    "beta": "β",
-    "lam": "λ",
-    "theta": "θ",
+    **GREEK,
     "loglik": "log-likelihood",
     "aic": "AIC",
     "bic": "BIC",

@@ -8,6 +8,7 @@ import pandas as pd
 import relbook as rb
 from relbook.claims.checks import check, check_after
 from relbook.claims.ledger import Ledger
+from relbook.display import GREEK
 from relbook.inference.goodness.distances import distances, fit_tests
 from relbook.inference.intervals.general import wald
 from relbook.papers.bathtub import data_tables
@@ -30,7 +31,7 @@ Fits = dict[int, rb.StressStrengthFit]
 POINTS = published("bathtub", "lindley_jute_estimates").to_dict("records")  # the printed estimates
 _CASES = ["case 1", "case 2"]
 _FIBRES = {"jute_10mm": "10 mm", "jute_20mm": "20 mm"}
-_QUANTITIES = {"alpha": "α", "beta": "β", "lam": "λ", "ks": "K-S", "p": "K-S p", "ad": "A-D"}
+_QUANTITIES = GREEK | {"ks": "K-S", "p": "K-S p", "ad": "A-D"}
 _DRAWS = 1999  # puts the least p-value, near 0.03, over four standard errors from both 0.01 and 0.05
 
 
