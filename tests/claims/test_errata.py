@@ -39,3 +39,14 @@ def test_a_report_escapes_its_text_and_replaces_nothing(tmp_path):
     assert "&lt;b&gt;Title" in report.read_text("utf-8") and "<i>x" not in report.read_text("utf-8")
     with pytest.raises(FileExistsError):
         rb.save_report(rb.Ledger("other"), report)
+
+
+def test_locations_go_to_the_unnumbered_comparisons_in_order():
+    ledger = rb.Ledger("standby")
+    shown = [rb.Illustration(item, "A plot") for item in (None, "figure 1", None)]
+    ledger.claim("one", "", *shown, location="step 5")
+    ledger.claim("each", "", *shown, location=["step 5", "step 6"])
+    assert [each.location for each in ledger["one"].evidence] == ["step 5", "", "step 5"]
+    assert [each.location for each in ledger["each"].evidence] == ["step 5", "", "step 6"]
+    with pytest.raises(AssertionError, match="standby/few: there are 1 locations for 2 unnumbered"):
+        ledger.claim("few", "", *shown, location=["step 5"])

@@ -56,14 +56,16 @@ def forms(evidence: Record) -> str:
     else:
         label = {"statement": "Stated, in our words:", "table": "Compared:"}.get(evidence["kind"], "Shows:")
         both = labelled(label, evidence["printed"]) + labelled("Corrected:", evidence["corrected"])
-    return both + labelled("Reading the scan:", evidence["reading"])
+    where = labelled("Where:", evidence.get("location", ""))
+    return where + both + labelled("Reading the scan:", evidence["reading"])
 
 
 def qualifications(claim: Record) -> str:
     """What a reader must know beside the verdict."""
     guesses = labelled("The book had to assume:", " ".join(claim["assumptions"]))
     caveats = dict.fromkeys(each["caveat"] for each in claim["evidence"])
-    return guesses + labelled("Take care:", " ".join(filter(None, caveats)))
+    symbols = labelled("Notation:", claim.get("notation", ""))
+    return symbols + guesses + labelled("Take care:", " ".join(filter(None, caveats)))
 
 
 def number(value: Any, digits: int = 6) -> str:

@@ -24,6 +24,7 @@ class Evidence:
         summary: The outcome in a sentence.
         reading: What the scan shows and what was inferred, where it is damaged.
         caveat: Why an agreement is weaker than it looks.
+        location: Where the source has it, if it has no number.
         worst: The printed value, the reference and the tolerance that agree least.
     """
 
@@ -38,6 +39,7 @@ class Evidence:
     reading: str = ""
     caveat: str = ""
     worst: tuple[float | None, ...] = (None, None, None)
+    location: str = ""
 
 
 class Comparison(Protocol):

@@ -34,6 +34,7 @@ class Claim:
     inherits: str
     evidence: list[Evidence]
     recompute: str  # lines to paste
+    notation: str = ""
 
     def __repr__(self) -> str:
         lines = [f"{self.id}: {self.verdict}", self.note, *(f"Assumed: {each}" for each in self.assumptions)]
@@ -41,6 +42,15 @@ class Claim:
             lines += ["", f"{each.item or each.kind}: {each.verdict}. {each.route}"]
             lines += [pd.DataFrame(each.values).to_string(index=False)] if each.values else []
         return "\n".join(lines)
+
+
+def _located(evidence: list[Evidence], location: str | Sequence[str]) -> list[Evidence]:
+    unnumbered = sum(each.item is None for each in evidence)
+    phrases = [location] * unnumbered if isinstance(location, str) else location
+    if len(phrases) != unnumbered:
+        raise VerdictError(f"there are {len(phrases)} locations for {unnumbered} unnumbered comparisons")
+    remaining = iter(phrases)
+    return [replace(each, location=next(remaining)) if each.item is None else each for each in evidence]
 
 
 class Ledger(Shorthands):
@@ -61,6 +71,8 @@ class Ledger(Shorthands):
         assumptions: Sequence[str] = (),
         consequence: str = "",
         inherits: str = "",
+        location: str | Sequence[str] = "",
+        notation: str = "",
     ) -> None:
         """Judge a claim by its ``comparisons``. Its items are theirs, so none can be listed unchecked.
 
@@ -71,6 +83,9 @@ class Ledger(Shorthands):
             assumptions: Each setting or datum that had to be guessed. With any, agreement is conditional.
             consequence: Which of the source's conclusions changes, if one does.
             inherits: The claim whose slip this one carries on, by a step that is itself right.
+            location: Where the source has the comparisons that have no number, such as
+                ``"the second display after equation 12"``. Give one phrase for all of them, or one for each.
+            notation: What the symbols in its formulas mean, in a sentence or two.
         """
         key = f"{self.source}/{name}"
         if not comparisons:
@@ -78,7 +93,7 @@ class Ledger(Shorthands):
         if isinstance(assumptions, str):
             assumptions = [assumptions]
         try:
-            evidence = [each.evidence() for each in comparisons]
+            evidence = _located([each.evidence() for each in comparisons], location)
         except VerdictError as error:
             raise VerdictError(f"{key}: {error}") from None
         if assumptions:
@@ -107,6 +122,7 @@ class Ledger(Shorthands):
             inherits=inherits and f"{self.source}/{inherits}",
             evidence=evidence,
             recompute=recipe and f'{start}{recipe}\nprint(ledger["{name}"])',
+            notation=notation,
         )
 
     def __getitem__(self, name: str) -> Claim:
