@@ -1,1 +1,1 @@
-"""How laws and samples age: hazard shapes, residual life, total time on test, orders and burn-in."""
+"""Ageing properties: hazard shapes, residual life, total time on test, stochastic orders and burn-in."""

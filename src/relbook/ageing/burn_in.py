@@ -18,11 +18,13 @@ class BurnIn:
     """The best policy under a criterion.
 
     Attributes:
-        time: The burn-in time. It is 0 if burn-in does not help, and infinite if the longest is best.
-        objective: The criterion's value then. For an infinite time, its value where the search stopped.
-        replacement_age: Under ``CostRate``, the age in service at which to replace a unit; infinite to
-            run it to failure, as the other criteria always do.
-        without: The best value with no burn-in.
+        time: The burn-in time. It is 0 if burn-in does not help, and infinite if the longest
+            burn-in searched is the best.
+        objective: The criterion's value at that time. If the time is infinite, this is the value where
+            the search stopped.
+        replacement_age: Under ``CostRate``, the time in service after which to replace a unit. It is
+            infinite if units should run to failure, as they always do under the other criteria.
+        without: The criterion's best value with no burn-in.
     """
 
     criterion: Criterion
@@ -38,8 +40,8 @@ class BurnIn:
             words = f"Do not burn in: the {label} is already at its best, {best}."
         elif self.time == inf:
             words = (
-                f"There is no best burn-in time: the {label} is {without} with none, and best at the "
-                "longest burn-in searched. A shorter one need not help."
+                f"There is no best burn-in time: the {label} is {without} without burn-in, and is best at "
+                "the longest burn-in searched. A shorter burn-in need not help."
             )
         else:
             words = f"Burn in for {self.time:.4g}: the {label} goes from {without} to {best}."
@@ -51,17 +53,17 @@ class BurnIn:
 
 
 def burn_in(law: Law, criterion: Criterion) -> BurnIn:
-    """The burn-in time that best meets ``criterion``, for any lifetime law.
+    """The burn-in time that best meets ``criterion``, for any lifetime distribution.
 
-    The search does not stop at the hazard's trough. It runs from no burn-in until one unit in a million is
-    left, or further under ``CostRate``. If some units never fail, that is one in a million of the others.
+    The search does not stop at the hazard's trough. It runs from no burn-in until one unit in a million
+    survives, or further under ``CostRate``. Units that never fail are not counted in that million.
 
     >>> from relbook import Mission, Weibull
     >>> burn_in(Weibull(shape=2, scale=1), Mission(0.5))
     Do not burn in: the mission reliability is already at its best, 0.7788.
     """
     if not isinstance(criterion, Criterion):
-        raise TypeError(f"criterion must be one such as Mission(1.0), not {criterion!r}")
+        raise TypeError(f"criterion must be a burn-in criterion, such as Mission(1.0), not {criterion!r}")
     law = single(law, positive=True)
     # Minimal repair loses no units, so a cost can go on falling long after most would have failed.
     for levels in (_LEVELS, _LONG_LEVELS) if isinstance(criterion, CostRate) else (_LEVELS,):
@@ -70,7 +72,7 @@ def burn_in(law: Law, criterion: Criterion) -> BurnIn:
         merit = criterion.sense * criterion.objective(law, times)
         without, best = merit[0], int(np.nanargmax(merit))
         helps = np.isfinite(without) and merit[best] > without + criterion.rounding(without)
-        # An infinite merit, such as an unlimited warranty, is best had at the first time that gives it.
+        # An infinite merit, such as an unlimited warranty, is taken at the first time that attains it.
         endless = helps and merit[best] < inf and merit[-1] >= merit[best] - criterion.rounding(merit[best])
         if not endless:
             break

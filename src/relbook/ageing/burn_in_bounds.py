@@ -1,4 +1,4 @@
-"""Bounds on the best burn-in time under a bathtub hazard. The page on change points derives them."""
+"""Bounds on the best burn-in time under a bathtub hazard. The page on change points proves them."""
 
 import numpy as np
 from scipy.optimize import brentq
@@ -10,10 +10,10 @@ from relbook.distributions.law import Law
 
 
 def burn_in_bounds(law: Law, criterion: Criterion, shape: HazardShape | None = None) -> tuple[float, float]:
-    """Two times between which a best burn-in time lies, found without searching for it.
+    """Lower and upper bounds on the best burn-in time, which need no search over burn-in times.
 
-    The upper one is never past the hazard's trough. Both are 0 if the hazard never falls.
-    If you have the law's ``hazard_shape`` already, pass it as ``shape`` to save the search for it.
+    The upper bound is never past the hazard's trough. Both bounds are 0 if the hazard never decreases.
+    If you already have the distribution's ``hazard_shape``, pass it as ``shape`` to avoid recomputing it.
 
     >>> from relbook import QuadraticHazard
     >>> low, high = burn_in_bounds(QuadraticHazard(floor=1, curvature=4, trough=0.75), Mission(0.25))
@@ -21,10 +21,10 @@ def burn_in_bounds(law: Law, criterion: Criterion, shape: HazardShape | None = N
     0.500 to 0.750
 
     Raises:
-        ValueError: If the hazard falls somewhere, but is not a bathtub.
+        ValueError: If the hazard decreases somewhere, but is not a bathtub that starts at age 0.
     """
     if not isinstance(criterion, Mission | Renewals | Warranty | MeanResidualLife | CostRate):
-        raise TypeError(f"criterion must be one of the library's, such as Mission(1.0), not {criterion!r}")
+        raise TypeError(f"criterion must be a built-in criterion, such as Mission(1.0), not {criterion!r}")
     law = single(law, positive=True)
     shape = shape or hazard_shape(law)
     if "D" not in shape.pattern:
@@ -36,7 +36,7 @@ def burn_in_bounds(law: Law, criterion: Criterion, shape: HazardShape | None = N
     (trough,) = shape.turning_points
 
     def falls_to(hazard: float) -> float:
-        """The first age at which the hazard is this low, or else the trough."""
+        """The first age at which the hazard falls to this value, or the trough if it never does."""
 
         def excess(log_age: float) -> float:
             return float(np.arcsinh(min(law.hazard(np.exp(log_age)) / hazard, 1e300) - 1))

@@ -1,4 +1,4 @@
-"""What a burn-in can be asked to achieve. Each criterion gives its objective at any burn-in times."""
+"""Criteria for choosing a burn-in time. Each evaluates its objective function at any burn-in times."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ def _check(name: str, value: Any, zero: bool = False) -> None:
 
 
 class Criterion(ABC):
-    """Base of the criteria. ``sense`` is 1 for an objective to raise and -1 for one to lower."""
+    """Base class of the criteria. ``sense`` is 1 to maximise the objective, and -1 to minimise it."""
 
     label: ClassVar[str]
     sense: ClassVar[int] = 1
@@ -36,7 +36,7 @@ class Criterion(ABC):
         """The objective for units that have survived a burn-in of this length."""
 
     def rounding(self, value: float) -> float:
-        """A gain on this value that is too small to be real."""
+        """The largest improvement on this value that is treated as rounding error."""
         return 1e-8 * abs(value)
 
     def text(self, value: float) -> str:
@@ -45,7 +45,7 @@ class Criterion(ABC):
 
 @dataclass(frozen=True)
 class Mission(Criterion):
-    """The chance of surviving a mission of this ``length``."""
+    """The probability of surviving a mission of this ``length``."""
 
     length: float
     label = "mission reliability"
@@ -66,7 +66,7 @@ class Mission(Criterion):
 
 @dataclass(frozen=True)
 class MeanResidualLife(Criterion):
-    """The mean life in service."""
+    """The mean residual life after burn-in, which is the mean life in service."""
 
     label = "mean residual life"
 
@@ -76,7 +76,7 @@ class MeanResidualLife(Criterion):
 
 @dataclass(frozen=True)
 class Warranty(Criterion):
-    """The longest warranty within which at most this ``share`` of units fail."""
+    """The longest warranty within which the fraction of units that fail is at most ``share``."""
 
     share: float
     label = "warranty length"
@@ -90,7 +90,10 @@ class Warranty(Criterion):
 
 @dataclass(frozen=True)
 class Renewals(Criterion):
-    """The mean number of failures in a mission of this ``length``, each replaced by a burnt-in unit."""
+    """The renewal function: the mean number of failures in a mission of this ``length``.
+
+    Each failed unit is replaced at once by another burnt-in unit.
+    """
 
     length: float
     label = "expected failures"
@@ -116,13 +119,13 @@ class Renewals(Criterion):
 
 @dataclass(frozen=True, kw_only=True)
 class CostRate(Criterion):
-    """The long-run cost for each unit of time in service, when units are also replaced at a set age.
+    """The long-run cost per unit of time in service, under burn-in and age replacement.
 
     Attributes:
         burn: The cost of one unit of time in burn-in.
         repair: The cost of a minimal repair during burn-in.
         failure: The cost of replacing a unit that fails in service.
-        planned: The cost of replacing one that reaches the replacement age.
+        planned: The cost of replacing a unit that reaches the replacement age.
     """
 
     burn: float

@@ -17,12 +17,16 @@ _LEVELS = np.geomspace(1e-12, 600, 800)
 
 
 def is_smaller(x: Law, y: Law, order: Order = "st", g: Function | None = None) -> bool:
-    """Whether X, or g(X), is at most Y, or g(Y), on a fine grid of both laws' quantiles.
+    """Whether X, or g(X), is at most Y, or g(Y), on a fine grid of the quantiles of both.
 
     The orders are the usual stochastic (``"st"``), hazard rate (``"hr"``), likelihood ratio (``"lr"``),
     mean residual life (``"mrl"``), increasing convex and concave (``"icx"``, ``"icv"``), decreasing convex
-    and concave (``"dcx"``, ``"dcv"``) and total time on test (``"ttt"``). To ask ``"ttt"`` of every
-    increasing convex ``g`` is to ask ``"st"``, and of every increasing concave one, ``"ttt"`` itself.
+    and concave (``"dcx"``, ``"dcv"``) and total time on test (``"ttt"``).
+
+    The ``"ttt"`` order holds for every increasing convex ``g`` exactly when ``"st"`` holds. It holds for
+    every increasing concave ``g`` exactly when it holds without ``g``.
+
+    False means that the condition fails at some point of the grid. True is evidence, but not a proof.
     """
     if order in _MIRRORS:
         return is_smaller(y, x, _MIRRORS[order], g)

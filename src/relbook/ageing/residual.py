@@ -1,4 +1,4 @@
-"""Areas under a survival curve, and the life that is left at a given age."""
+"""Areas under a survival curve, and the mean and percentile residual life."""
 
 from math import inf
 from typing import Any, Self
@@ -65,7 +65,7 @@ class Areas:
         spent = _spent(law, age)
         reach = np.max(spent, initial=50, where=np.isfinite(spent))
         if reach > 1e5:
-            raise ValueError(f"age is too great: the chance of reaching it is exp(-{reach:.3g})")
+            raise ValueError(f"age is too great: the probability of reaching it is exp(-{reach:.3g})")
         return cls(law, reach)
 
     def _log_area(self, low: Array, high: Array) -> Array:
@@ -85,7 +85,7 @@ def mean_residual_life(law: Law, age: ArrayLike) -> Any:
 
 
 def percentile_residual_life(law: Law, age: ArrayLike, p: float = 0.5) -> Any:
-    """The further time by which a share ``p`` of the units that reach ``age`` have failed."""
+    """The ``p`` quantile of the remaining life of the units that survive to ``age``."""
     law = single(law, positive=True)
     return law.inverse_cumulative_hazard(_spent(law, age) - np.log1p(-fraction("p", p))) - np.asarray(age)
 

@@ -1,4 +1,4 @@
-"""The shape of a law's hazard, and the ageing classes that it belongs to.
+"""The shape of a distribution's hazard, and the ageing classes to which the distribution belongs.
 
 Both are read from a fine grid of quantiles, so they are numerical findings and not proofs.
 """
@@ -43,14 +43,14 @@ class HazardShape:
 
 
 def hazard_shape(law: Law) -> HazardShape:
-    """Classify the hazard, between cumulative hazards of 1e-130 and 1e5. Flat stretches are passed over."""
+    """Classify the hazard, between cumulative hazards of 1e-130 and 1e5. Flat stretches are ignored."""
     law = single(law)
     with np.errstate(divide="ignore"):
         return trend(lambda x: np.log(law.hazard(x)), grid(law, np.exp(_LOG_LEVELS)))
 
 
 def grid(law: Law, levels: Array) -> Array:
-    """The distinct times with these cumulative hazards, less any that floats cannot tell from an end."""
+    """The distinct times with these cumulative hazards, except those too near an end of the support."""
     x = np.unique(law.among_failures(levels))
     low, high = law.support
     return x[
@@ -88,10 +88,10 @@ def _lowest_point(function: Callable[[Array], Array], sign: int, low: float, hig
 
 
 def ageing_classes(law: Law) -> set[str]:
-    """Which of IFR, IFRA, NBU, NBUE and DMRL, and of their duals, the law belongs to.
+    """The ageing classes of a distribution, among IFR, IFRA, NBU, NBUE, DMRL and their duals.
 
-    The duals are DFR, DFRA, NWU, NWUE and IMRL. An exponential law is in all ten, and a law without
-    a mean is in none of the four that need one.
+    The duals are DFR, DFRA, NWU, NWUE and IMRL. An exponential distribution is in all ten classes.
+    A distribution with an infinite mean is in none of NBUE, NWUE, DMRL and IMRL.
     """
     law = single(law, positive=True)
     x = grid(law, np.exp(_LOG_LEVELS[::4]))
@@ -119,7 +119,7 @@ def ageing_classes(law: Law) -> set[str]:
 def glaser(law: Law) -> tuple[HazardShape, str | None]:
     """Glaser's technique: the shape of eta = -f'/f, and the hazard's pattern that follows from it.
 
-    The pattern is None where eta turns more than once, as his theorem then says nothing.
+    The pattern is None where eta turns more than once, as Glaser's theorem does not then apply.
     """
     law = single(law, positive=True)
     x = grid(law, np.geomspace(1e-4, 30, 1500))
@@ -133,6 +133,6 @@ def glaser(law: Law) -> tuple[HazardShape, str | None]:
     shape = trend(lambda t: np.arcsinh(eta(t) * scale), x, noise=1e-6)
     if len(shape.pattern) != 2:
         return shape, shape.pattern if len(shape.pattern) < 2 else None
-    # The hazard r has slope r (r - eta), and turns only if it sets out the way that eta does.
+    # The hazard h has slope h (h - eta), and turns only if it starts in the same direction as eta.
     sets_out = "I" if law.hazard(x[0]) > eta(x[0]) else "D"
     return shape, shape.pattern if sets_out == shape.pattern[0] else sets_out

@@ -1,4 +1,4 @@
-"""The total-time-on-test (TTT) transform of a law or a sample, and what a sample's says of its hazard."""
+"""The total-time-on-test (TTT) transform of a distribution or a sample, and a test of hazard shape."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ _NULL_DRAWS, _LARGEST_NULL = 4000, 400
 
 
 def ttt(law: Law, p: ArrayLike, g: Function | None = None, scaled: bool = True) -> Any:
-    """E g(min(X, Q(p))): the mean time on test of g(X) when a share ``p`` has failed.
+    """E g(min(X, Q(p))): the mean time on test of g(X) when a fraction ``p`` has failed.
 
     ``g`` increases from 0, is written with operators or SymPy functions, and is the identity by default.
     If ``scaled``, the value at p = 1 is 1.
@@ -33,16 +33,16 @@ def ttt(law: Law, p: ArrayLike, g: Function | None = None, scaled: bool = True) 
     areas = Areas(law)
     total = areas.below(np.inf) if scaled else 1.0
     if total == np.inf:
-        raise ValueError(f"the scaled transform needs a finite mean, which {law} lacks")
+        raise ValueError(f"the scaled transform needs a finite mean, but the mean of {law} is infinite")
     return areas.below(law.ppf(p)) / total
 
 
 def sample_ttt(
     sample: Sample | ArrayLike, g: Function | None = None, scaled: bool = True
 ) -> tuple[Array, Array]:
-    """The points of a sample's TTT plot, from (0, 0): the share failed, and the time on test by then.
+    """The points of a sample's TTT plot, from (0, 0): the fraction failed, and the total time on test.
 
-    Under right censoring both come from the Kaplan-Meier estimate. If the last unit is a survivor the
+    Under right censoring both come from the Kaplan-Meier estimate. If the longest time is censored, the
     plot stops short of 1, and is scaled to end on the diagonal.
     """
     times, survival = kaplan_meier(_lifetimes(sample))
@@ -59,11 +59,11 @@ def sample_ttt(
 
 @dataclass(frozen=True)
 class TTTReading:
-    """What a sample shows of its hazard, beyond sampling noise.
+    """The hazard shape for which a sample gives significant evidence.
 
     Attributes:
         shape: "constant", "increasing", "decreasing", "bathtub", "upside-down" or "unclear".
-        p_value: The chance that a constant hazard would show a trend as strong as the strongest here.
+        p_value: The probability, under a constant hazard, of a trend as strong as the strongest observed.
     """
 
     shape: str
@@ -71,12 +71,13 @@ class TTTReading:
 
 
 def read_ttt(sample: Sample | ArrayLike, level: float = 0.95) -> TTTReading:
-    """Read a sample's TTT plot, allowing for noise.
+    """Classify the hazard's shape from a sample's TTT plot, allowing for sampling error.
 
     Under a constant hazard the failures fall uniformly in total time on test, even with right
-    censoring. They are tested for a trend over the first k and the last k, for many k at once, so that
-    a constant hazard is given a shape with probability 1 - ``level``. A bathtub needs both an early fall
-    and a late rise. "constant" means no trend among at least 30 failures; fewer are "unclear".
+    censoring. Laplace's trend test is applied to the first k and the last k failures, for several k. The
+    tests share one critical value, so that a constant hazard is wrongly given a trend with probability
+    1 - ``level``. A bathtub needs both an early decrease and a late increase. With no significant trend,
+    the shape is "constant" if there are at least 30 failures, and otherwise "unclear".
     """
     level, exposure = fraction("level", level), _exposure(_lifetimes(sample))
     if len(exposure) <= _FEWEST:
@@ -100,7 +101,7 @@ def _lifetimes(sample: Sample | ArrayLike) -> Sample:
 
 
 def _exposure(sample: Sample) -> Array:
-    """The total time on test at 0 and at each failure. Ties are spread over the data's finest step."""
+    """The total time on test at 0 and at each failure. Ties are spread over the data's resolution."""
     failures, survivors = (sample.units(chosen) for chosen in (sample.event, ~sample.event))
     distinct, first, ties = np.unique(failures, return_index=True, return_counts=True)
     if len(distinct) < 3:

@@ -1,4 +1,4 @@
-"""Where a hazard turns, and the span in which it stays near its floor. The searches take batches of laws."""
+"""A hazard's change points and useful life. The searches take batches of distributions."""
 
 from dataclasses import dataclass
 from math import inf
@@ -16,7 +16,7 @@ _ZOOM = np.linspace(0, 1, 9)[:, None]
 
 
 class UsefulLife(NamedTuple):
-    """The ages between which the hazard stays near its ``floor``. The end may be infinite."""
+    """The ages between which the hazard stays near its minimum, ``floor``. The end may be infinite."""
 
     start: float
     end: float
@@ -25,13 +25,13 @@ class UsefulLife(NamedTuple):
 
 @dataclass(frozen=True)
 class Turn:
-    """A trough or a peak of one law's hazard, and the way to find its like in similar laws.
+    """A trough or a peak of a hazard, with searches for the corresponding turn of similar hazards.
 
     Attributes:
-        time: Where the hazard turns.
+        time: The age at which the hazard turns.
         sign: 1 for a trough and -1 for a peak.
-        between: The turns before and after it, or else 0 and inf.
-        window: Times that span that stretch.
+        between: The ages of the turns before and after it, or 0 and inf where there are none.
+        window: A grid of ages between those two.
     """
 
     time: float
@@ -40,7 +40,7 @@ class Turn:
     window: Array
 
     def times_in(self, laws: Law) -> Array:
-        """Where each law's hazard is lowest, or for a peak highest. At the window's edge, 0 or inf."""
+        """The age of this trough or peak in each distribution, or 0 or inf if it is outside the window."""
         depths = self._depths(laws, self.window[:, None])
         cell, last = depths.argmin(axis=0), len(self.window) - 1
         low, high = self.window[np.maximum(cell - 1, 0)], self.window[np.minimum(cell + 1, last)]
@@ -51,7 +51,7 @@ class Turn:
         return np.where(early, 0.0, np.where(late, inf, (low + high) / 2))
 
     def spans_in(self, laws: Law, tolerance: float) -> tuple[Array, Array]:
-        """The ages at which each law's hazard enters and leaves the band above its floor."""
+        """The ages at which each hazard enters and leaves the tolerance band above its minimum."""
         trough = np.clip(self.times_in(laws), *self.window[[0, -1]])
         ceiling = self._depths(laws, trough) + np.log1p(tolerance)
         ends = []
@@ -70,7 +70,7 @@ class Turn:
 
 
 def turns_of(law: Law) -> list[Turn]:
-    """Each turn of a law's hazard, in order of time."""
+    """Each turn of a distribution's hazard, in order of time."""
     shape = hazard_shape(law)
     points = np.array(shape.turning_points)
     if not points.size:
@@ -86,7 +86,7 @@ def turns_of(law: Law) -> list[Turn]:
 
 
 def lowest_trough(law: Law) -> Turn:
-    """The trough at which a law's hazard is least."""
+    """The trough at which a distribution's hazard is lowest."""
     troughs = [turn for turn in turns_of(law) if turn.sign == 1]
     if not troughs:
         raise ValueError(
@@ -96,7 +96,9 @@ def lowest_trough(law: Law) -> Turn:
 
 
 def useful_life(law: Law, tolerance: float = 0.25) -> UsefulLife:
-    """The span about the hazard's trough in which it is at most ``1 + tolerance`` times its floor.
+    """The ages around the trough at which the hazard is at most ``1 + tolerance`` times its minimum.
+
+    If the hazard has several troughs, the lowest is used.
 
     >>> from relbook import QuadraticHazard
     >>> start, end, floor = useful_life(QuadraticHazard(floor=1, curvature=4, trough=0.75))
@@ -104,7 +106,7 @@ def useful_life(law: Law, tolerance: float = 0.25) -> UsefulLife:
     0.500 to 1.000
 
     Raises:
-        ValueError: If the hazard has no trough. Of several, the lowest is taken.
+        ValueError: If the hazard has no trough.
     """
     law = single(law, positive=True)
     trough = lowest_trough(law)

@@ -1,4 +1,4 @@
-"""Block diagrams. A block is itself a lifetime law, so blocks nest to any depth."""
+"""Reliability block diagrams. A block is itself a lifetime distribution, so blocks nest to any depth."""
 
 import copy
 from collections.abc import Sequence
@@ -16,11 +16,14 @@ Tails = tuple[Array, Array]  # a unit's log-survival and log-cdf
 
 
 class KOutOfN(Law):
-    """Works while at least ``k`` of its units do. Each slot is an independent unit."""
+    """A system that works while at least ``k`` of its units work.
+
+    The units are independent, even if the same distribution is passed more than once.
+    """
 
     def __init__(self, k: int, *units: Law) -> None:
         if not units:
-            raise TypeError("units must be one or more laws or blocks")
+            raise TypeError("units must be one or more distributions or blocks")
         self.k, self.units = (
             whole_number("k", k),
             tuple(as_law(unit, f"units item {i + 1}") for i, unit in enumerate(units)),
@@ -79,7 +82,7 @@ class KOutOfN(Law):
         )
 
     def _loghazard(self, x: Array) -> Array:
-        """Each unit's hazard, times the chance that it is one of exactly k units keeping the block alive."""
+        """The sum of the units' hazards, each times the probability that it is one of exactly k working."""
         hazards = np.array([np.broadcast_to(np.log(unit.hazard(x)), self._shape(x)) for unit in self.units])
         if self.k == len(self.units):
             return np.logaddexp.reduce(hazards)
@@ -108,14 +111,14 @@ class KOutOfN(Law):
 
 
 class Series(KOutOfN):
-    """Works while all of its units do."""
+    """A system that works while all of its independent units work."""
 
     def __init__(self, *units: Law) -> None:
         super().__init__(len(units), *units)
 
 
 class Parallel(KOutOfN):
-    """Works while any of its units does."""
+    """A system that works while at least one of its independent units works."""
 
     def __init__(self, *units: Law) -> None:
         super().__init__(1, *units)
@@ -126,7 +129,7 @@ class CompetingRisks(Series):
 
 
 def order_statistic(law: Law, rank: int, n: int) -> KOutOfN:
-    """The law of the ``rank``-th smallest of ``n`` independent lives."""
+    """The distribution of the ``rank``-th smallest of ``n`` independent lives."""
     rank, n = whole_number("rank", rank), whole_number("n", n)
     if rank > n:
         raise ValueError(f"rank must be at most n, not {rank} with n = {n}")
@@ -134,7 +137,7 @@ def order_statistic(law: Law, rank: int, n: int) -> KOutOfN:
 
 
 def _tails(unit: Law, x: Array) -> Tails:
-    """Both at once for a block, or the work would double at every level of nesting."""
+    """A block computes both tails together, or the work would double at every level of nesting."""
     return unit._log_tails(x) if isinstance(unit, KOutOfN) else (unit.logsf(x), unit.logcdf(x))
 
 

@@ -39,16 +39,19 @@ class UnderLoads(Law):
 
     The unit draws its strength X once, and has ``X * decay(t)`` left at age t. Loads come as a Poisson
     process, each with its own stress, and one that does not break the unit leaves no damage.
-    The law is tabulated on first use, to about eight digits while more than 1e-26 of the units are left.
-    A hazard that is then falling as 1 / t is taken to go on so, which decides whether a moment is finite.
-    Any other that is not rising is held level.
+
+    The distribution is tabulated on first use, to about eight digits while the survival probability exceeds
+    1e-26. Beyond that age, a hazard that is decreasing as 1 / t is extrapolated as 1 / t, which decides
+    whether a moment is finite. Any other hazard that is not increasing is extrapolated as a constant.
 
     Args:
-        strength: The law of a new unit's strength.
-        stress: The law of a load.
+        strength: The distribution of a new unit's strength.
+        stress: The distribution of the stress of one load.
         rate: The mean number of loads in a unit of time.
-        decay: The share of strength left at a given age. A negative share counts as 0. By default it stays 1.
-        system: Such as ``OutOf(2, 3)``, for units that all meet each load in full. A broken one stays broken.
+        decay: A function of age that gives the fraction of strength left. A negative value counts as 0.
+            By default the strength does not decay.
+        system: A structure such as ``OutOf(2, 3)``, whose units all meet each load in full. A broken unit
+            is not replaced.
 
     >>> from relbook import Exponential
     >>> print(f"{UnderLoads(Exponential(1), Exponential(1), rate=3).sf(1):.6f}")  # (1 - exp(-3)) / 3
@@ -70,7 +73,7 @@ class UnderLoads(Law):
                 f"decay must be a function of age, such as lambda t: np.exp(-t / 50), not {decay!r}"
             )
         if not (system is None or isinstance(system, OutOf)):
-            raise TypeError(f"system must be one such as OutOf(2, 3), not {system!r}")
+            raise TypeError(f"system must be an s-out-of-k structure, such as OutOf(2, 3), not {system!r}")
         self._left(np.array([_FIRST, 1]) / self.rate)
 
     @property
@@ -129,7 +132,7 @@ class UnderLoads(Law):
             panels.append(series)
             spent, slope = np.exp(logs[0, -1]), (logs[1, -1] - logs[1, 0]) / width
             power_tail = (spent > _REACH and slope < -0.9) or self.rate * t[-1] > _LAST
-            # Past the reach the rule runs out of strong units, and would show a rise that is not there.
+            # Beyond _REACH the quadrature has too few strong units, and would show a spurious rise.
             if power_tail or spent > 1e6 or (spent > _REACH and slope < 1e-6):
                 return _Table(np.array(edges), np.stack(panels, axis=-1), bool(power_tail))
             exposure, width = exposures[-1], min(1.4 * width, 8.0)
@@ -159,7 +162,7 @@ class UnderLoads(Law):
                 cells = np.log(edges[-1] / start) / max(np.log(higher / high), 1e-9)
                 steps = np.append(steps, np.geomspace(start, edges[-1], 2 + int(min(cells, _MOST_CELLS))))
         edges = np.unique([*edges, *steps[(edges[0] < steps) & (steps < edges[-1])]])
-        # Within a cell the rule runs over log H, in which any law's weight is smooth.
+        # Within a cell the rule runs over log H, in which any distribution's weight is smooth.
         with np.errstate(divide="ignore"):
             log_h = np.log(law.cumulative_hazard(edges))
         log_h = np.unique(np.clip([-700, *log_h, np.log(105)], -700, np.log(105)))
@@ -169,7 +172,7 @@ class UnderLoads(Law):
         return law.inverse_cumulative_hazard(np.exp(log_h)), log_weights - np.logaddexp.reduce(log_weights)
 
     def _chances(self, strengths: Array, times: Array) -> Array:
-        """The chance that one load breaks each strength, in a row for each time."""
+        """The probability that one load breaks each strength, in a row for each time."""
         left, rows = np.unique(self._left(times), return_inverse=True)
         return self.stress.sf(np.outer(left, strengths))[rows]
 
@@ -189,7 +192,7 @@ class UnderLoads(Law):
 def _is_faithful(series: Array, width: float) -> bool:
     """Whether a panel's series have converged.
 
-    At a corner they never do. So a narrow panel is forgiven more, if its hazard has no false ripple.
+    At a kink they never converge, so a narrow panel has a looser tolerance if its hazard is monotone.
     """
     error = np.abs(series[:, -3:]).max()
     steps = np.diff(chebyshev.chebval(np.linspace(-1, 1, 101), series[1]))

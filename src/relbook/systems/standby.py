@@ -15,10 +15,10 @@ Laws = Law | Sequence[Law]
 
 @dataclass(frozen=True)
 class ColdStandby:
-    """Subsystems tried in turn until one survives.
+    """A cold standby system, whose subsystems are tried in turn until one survives its stress.
 
-    Each is ``components`` strengths in series, under a stress of its own. ``strength`` and ``stress``
-    are each one law for all subsystems, or a list with one for each.
+    Each subsystem has ``components`` components in series, and meets a stress of its own. ``strength`` and
+    ``stress`` are each one distribution for all subsystems, or a list with one for each subsystem.
     """
 
     subsystems: int
@@ -51,7 +51,7 @@ class ColdStandby:
             lists.append(list(laws) if isinstance(laws, Sequence) else [laws] * self.subsystems)
             if len(lists[-1]) != self.subsystems:
                 raise ValueError(
-                    f"{name} has {len(lists[-1])} laws, but there are {self.subsystems} subsystems"
+                    f"{name} has {len(lists[-1])} distributions, but there are {self.subsystems} subsystems"
                 )
         return list(zip(*lists, strict=True))
 
