@@ -6,6 +6,7 @@ exclude_patterns: [".*", _build] # without ".*", Sphinx would run notebooks foun
 execute:
   execute_notebooks: force # `relbook build` runs them through papermill instead
   timeout: -1
+bibtex_bibfiles: [book/references.bib]
 parse:
   myst_enable_extensions: [amsmath, dollarmath, colon_fence]
 sphinx:
@@ -14,11 +15,17 @@ sphinx:
     - relbook.publishing.extension
     - sphinx-mathjax-offline
     - sphinx_exercise
+    - sphinx_proof
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
   config:
     add_module_names: false
     autodoc_typehints: none
+    bibtex_cite_id: "{key}" # a work's key is its anchor on the bibliography page
+    bibtex_default_style: relbook
+    bibtex_reference_style: relbook
+    myst_ref_domains: [std, py, math] # a link to a work goes by its label, and keeps its own words
+    proof_minimal_theme: true
     nb_execution_raise_on_error: true # or a failed cell is only a warning
     nb_merge_streams: true
     napoleon_use_ivar: true

@@ -44,6 +44,7 @@ parts:
       - file: book/reference/library
       - file: book/reference/field-questions
       - file: book/reference/api
+      - file: book/reference/glossary
       - file: book/reference/notation
       - file: book/reference/methods
       - file: book/reference/coverage

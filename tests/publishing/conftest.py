@@ -13,7 +13,33 @@ from relbook.cli import main
 
 STATIC, CONFIG = paths.BOOK / "_static", paths.ROOT / "_config.yml"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-OTHER = "# Other\n\n(far)=\n## A part\n\n$$ z = 1 $$ (one)\n\n```{exercise}\n:label: other-first\nWhy?\n```\n"
+WORKS = paths.BOOK / "references.bib"
+OTHER = """# Other
+
+(far)=
+## A part
+
+$$ z = 1 $$ (one)
+
+```{exercise}
+:label: other-first
+Why?
+```
+
+```{prf:proposition}
+:label: prop-other
+One is odd.
+```
+
+```{glossary}
+hazard
+  A rate of failure.
+```
+
+```{bibliography}
+:all:
+```
+"""
 MOCK = """# Mock
 
 $x^2$, and [another page](other.md)
@@ -50,6 +76,7 @@ def _open_book(folder, patch, notebooks):
     root = folder / "root"
     shutil.copytree(STATIC, root / "book" / "_static")
     shutil.copy(CONFIG, root)
+    shutil.copy(WORKS, root / "book")
     chapters = "".join(f"- file: book/{name}\n" for name in notebooks)
     (root / "_toc.yml").write_text(f"format: jb-book\nroot: book/other\nchapters:\n{chapters}")
     (root / "book/other.md").write_text(OTHER)

@@ -6,7 +6,9 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
-from relbook.publishing import printing
+from relbook.paths import BOOK
+from relbook.publishing import BookError, printing
+from relbook.publishing.bibliography import Bibliography
 
 ERRATA = r"""# Errata
 +++ parameters
@@ -19,8 +21,21 @@ assert open(claims_file).read() and Parallel(2)(delayed(abs)(-n) for n in (1, 2)
 HTML(r'<div class="ledger" id="claim-a"><div class="formula">\[x^3\]</div></div>')
 """
 SITE, REPORT = "out/html/book/sampler.html", "out/report.html"
+STATEMENT = (
+    "No square is negative, as Lai et al. (2003) and Lai, Xie and Murthy (2003) know "
+    "(Glaser, 1980; Xie and Lai, 1996)."
+)
+PROOF = "Use Proposition 1 of the thesis, a Hazard and two rates."
+GLASER = (
+    "Glaser, R. E. (1980). Bathtub and related failure rate characterizations. "
+    "Journal of the American Statistical Association 75, 667–672."
+)
 CUT_OFF = """[...document.querySelectorAll("article table")].filter((table) => table.offsetWidth &&
   table.getBoundingClientRect().right > table.closest("article").getBoundingClientRect().right + 1).length"""
+
+
+def article(path):
+    return BeautifulSoup(path.read_text("utf-8"), "html.parser").article
 
 
 @pytest.fixture(scope="module")
@@ -33,14 +48,37 @@ def book(published):
 def test_a_download_is_plain_markdown(book, name):
     cells = nbformat.read(book / name, 4).cells
     prose = " ".join(" ".join(cell.source for cell in cells if cell.cell_type == "markdown").split())
+    prose, _, works = prose.partition(" ## References ")
+    assert GLASER in works and works.startswith("Deepthi, K. S. (2020).")
     assert prose == (
         "# Sampler Half is 0.50, as another page and its label say. See (1) and Exercise 1, then (1) of "
         "“Other”, Exercise 1 of “Other”, “Other” and “A part”. The code `` {glue:text}`half` `` stays, and "
         r"so does $\mathrm{e}^{x}$. $$ y = x^2 \tag{1} $$ ## A section **Note** A note on A section. "
+        f"**Proposition 1 (Squares)** {STATEMENT} **Proof** {PROOF} That proves Proposition 1. "
         r"**Exercise 1 (Doubling)** What is $2 \times 21$, or $[a](b)$? **Solution to Exercise 1** "
         "Multiply. After the solution."
     )
     assert "other.html" not in str([cell.get("outputs") for cell in cells])
+
+
+@pytest.mark.parametrize(("name", "listing"), [(SITE, "out/html/book/other.html"), (REPORT, REPORT)])
+def test_propositions_terms_and_citations_read_alike_on_the_site_and_in_a_report(book, name, listing):
+    def text(path):
+        return " ".join(article(book / path).text.split())
+
+    assert f"Proposition 1 (Squares) {STATEMENT} Proof. {PROOF} That proves Proposition 1." in text(name)
+    assert GLASER in text(listing)
+
+
+def test_a_work_is_linked_by_its_key(book):
+    assert article(book / SITE).find("a", string="the thesis")["href"] == "other.html#deepthi-2020"
+    assert article(book / "out/html/book/other.html").select_one("#glaser-1980")
+
+
+@pytest.mark.parametrize(("role", "key"), [("cite:t", "nobody-1900"), ("cite:label", "glaser-1980")])
+def test_a_citation_that_cannot_be_shown_is_refused(role, key):
+    with pytest.raises(BookError, match="nobody-1900|not with cite:label"):
+        Bibliography(BOOK).citation(role, [key])
 
 
 def test_a_download_has_no_parameter_that_points_to_nothing(book):

@@ -4,6 +4,8 @@ import copy
 import re
 from typing import Any
 
+import nbformat
+
 from relbook.publishing.myst import Converter
 from relbook.publishing.notebooks import Notebook
 from relbook.publishing.products import Products
@@ -33,4 +35,7 @@ def _converted(executed: Any, converter: Converter) -> Any:
             if "text/html" in output.get("data", ()):
                 output.data["text/html"] = _LINK_TO_SITE.sub(r"\1", output.data["text/html"])
     page.cells = [cell for cell in page.cells if cell.source.strip()]
+    if works := converter.references.bibliography.entries(converter.cited):
+        listed = "\n\n".join(["## References", *works])
+        page.cells.append(nbformat.v4.new_markdown_cell(listed, id="references"))
     return page

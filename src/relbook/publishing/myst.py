@@ -3,12 +3,13 @@
 import ast
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from relbook.publishing import BookError
-from relbook.publishing.references import References
+from relbook.publishing.references import References, numbered
 
 _FENCED = re.compile(
     r"^(?P<indent> *)(?P<fence>(?P<mark>[`:~])(?P=mark){2,})(?!(?P=mark)) *(?:\{(?P<name>[\w:-]+)\})? *"
@@ -26,7 +27,7 @@ _INLINE = re.compile(
     r"|(?P<unseen>^\(\S+\)= *$\n?|^%[^\n]*\n?)",
     re.DOTALL | re.MULTILINE,
 )
-_REFERENCES = ("ref", "numref", "doc", "eq")
+_REFERENCES = ("ref", "numref", "doc", "eq", "prf:ref")
 _CODE = ("code", "code-block", "eval-rst")
 
 
@@ -35,13 +36,15 @@ class Converter:
     """Converts the Markdown cells of one page, in order.
 
     With ``keep_myst`` only what points to other pages changes, so that Sphinx can build the page alone.
+    ``cited`` collects the keys of the works that the page cites.
     """
 
     page: Path
     references: References
     glued: Mapping[str, str]
     keep_myst: bool = False
-    exercises: int = 0
+    counts: Counter[str] = field(default_factory=Counter)
+    cited: set[str] = field(default_factory=set)
 
     def convert(self, text: str) -> str:
         parts, done = [], 0
@@ -59,6 +62,12 @@ class Converter:
         if found["role"] in _REFERENCES:
             text, _, address = found["content"].removesuffix(">").rpartition("<")
             return self._reference(address, text.strip(), found[0])
+        if found["role"] == "term":
+            return found["content"].partition("<")[0].strip()
+        if (found["role"] or "").startswith("cite"):
+            keys = [key.strip() for key in found["content"].split(",")]
+            self.cited.update(keys)
+            return self.references.bibliography.citation(found["role"], keys)
         if self.keep_myst:
             return found[0]
         if found["role"]:
@@ -68,11 +77,13 @@ class Converter:
         return "" if found["unseen"] else found[0]
 
     def _reference(self, address: str, text: str, original: str) -> str:
+        if address in self.references.bibliography.works:
+            self.cited.add(address)
         target = self.references.find(address, self.page)
         if target.page == self.page:
             return original if self.keep_myst else text or target.words
-        if text:
-            return text
+        if text or original.startswith("{prf:ref}"):  # the prose names a proposition's page, as on the site
+            return text or target.words
         if target.words.startswith(("(", "Exercise ")):
             return f"{target.words} of “{self.references.titles[target.page]}”"
         return f"“{target.words}”"
@@ -89,9 +100,7 @@ class Converter:
         if role == "math":
             return f"${content}$"
         shown = content.partition("<")[0].strip()
-        return (
-            f"`{shown.rpartition('.')[2] if shown.startswith('~') else shown}`" if role != "term" else shown
-        )
+        return f"`{shown.rpartition('.')[2] if shown.startswith('~') else shown}`"
 
     def _equation(self, maths: str, label: str | None) -> str:
         number = f" \\tag{{{self.references.find(label, self.page).words.strip('()')}}}" if label else ""
@@ -116,10 +125,9 @@ class Converter:
         return textwrap.indent(f"\n{plain}\n", block["indent"])
 
     def _heading(self, name: str, title: str) -> str:
-        kind = name.removesuffix("-start")
-        if kind == "exercise":
-            self.exercises += 1
-            return f"Exercise {self.exercises}" + (f" ({self._prose(title)})" if title else "")
+        if number := numbered(name, self.counts):
+            return number + (f" ({self._prose(title)})" if title else "")
+        kind = name.removeprefix("prf:").removesuffix("-start")
         if kind == "solution":
             return f"Solution to {self.references.find(title.strip(), self.page).words}"
         return self._prose(title.strip()) or (

@@ -3,12 +3,15 @@
 import json
 import os
 import re
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+from relbook.publishing.bibliography import Bibliography
+
 _HEADING = re.compile(r"^#+ +(.+)", re.MULTILINE)
 _TARGET = re.compile(r"^\((\S+)\)= *\n\s*(?:#+ +(.+))?", re.MULTILINE)
-_EXERCISE = re.compile(r"^ *[`:]{3,} *\{exercise(?:-start)?\}.*\n((?: *:\w+:.*\n)*)", re.MULTILINE)
+_DIRECTIVE = re.compile(r"^ *[`:]{3,} *\{([\w:-]+)\}.*\n((?: *:\w+:.*\n)*)", re.MULTILINE)
 _EQUATION = re.compile(r"\$\$ *\((\S+)\) *$|\{math\}\n *:label: *(\S+)", re.MULTILINE)
 
 
@@ -17,8 +20,17 @@ class Target(NamedTuple):
     words: str
 
 
+def numbered(directive: str, counts: Counter[str]) -> str | None:
+    """The name of a page's next exercise, proposition or the like, or None if the directive has no number."""
+    if not re.fullmatch(r"exercise(-start)?|prf:(?!proof)\w+", directive):
+        return None
+    kind = directive.removeprefix("prf:").removesuffix("-start").capitalize()
+    counts[kind] += 1
+    return f"{kind} {counts[kind]}"
+
+
 class References:
-    """The title of each page and label of a book. Exercises and equations count from 1 on each page."""
+    """The title of each page and label of a book, and its bibliography. Numbers start at 1 on each page."""
 
     def __init__(self, book: Path) -> None:
         self.titles: dict[Path, str] = {}
@@ -27,13 +39,16 @@ class References:
             if ".ipynb_checkpoints" not in path.parts:
                 self._scan(path.with_suffix(""), _markdown(path))
         self.root = book.parent
+        self.bibliography = Bibliography(book)
 
     def _scan(self, page: Path, text: str) -> None:
         title = _HEADING.search(text)
         self.titles[page] = title[1] if title else page.name
         found = {label: heading or label for label, heading in _TARGET.findall(text)}
-        for number, options in enumerate(_EXERCISE.findall(text), 1):
-            found |= dict.fromkeys(re.findall(r":label: *(\S+)", options), f"Exercise {number}")
+        counts: Counter[str] = Counter()
+        for directive, options in _DIRECTIVE.findall(text):
+            if name := numbered(directive, counts):
+                found |= dict.fromkeys(re.findall(r":label: *(\S+)", options), name)
         for number, labels in enumerate(_EQUATION.findall(text), 1):
             found["".join(labels)] = f"({number})"
         self.labels |= {label.lower(): Target(page, words) for label, words in found.items()}

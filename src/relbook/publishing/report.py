@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from relbook.publishing import BookError, unlisted
+from relbook.publishing import BookError, bibliography, unlisted
 from relbook.publishing.downloads import for_jupyter, on_its_own
 from relbook.publishing.notebooks import Notebook
 from relbook.publishing.outputs import Destination, checksum
@@ -53,6 +53,7 @@ def run(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> Path:
 def _report(executed: Any, notebook: Notebook, stage: Path) -> str:
     static = notebook.book / "_static"
     shutil.copytree(static, stage / "book" / "_static")
+    shutil.copy(notebook.book / bibliography.FILE, stage / "book")
     page = f"book/{notebook.name}"
     (stage / page).parent.mkdir(parents=True, exist_ok=True)
     nbformat.write(executed, stage / f"{page}.ipynb")
