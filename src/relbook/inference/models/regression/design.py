@@ -1,8 +1,9 @@
 """The design matrix of a formula, for the data and for new conditions."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import product
-from math import prod
+from math import isclose, prod
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,9 @@ from relbook.inference.models.labels import coded, column_of, require_present
 from relbook.inference.models.regression.formula import Factor, parse
 
 MOST_COEFFICIENTS = 200
+
+Recipe = tuple[tuple[Factor, int | None], ...]
+"""The factors whose product is one column of the matrix, each with a level if it has labels."""
 
 
 class Design:
@@ -26,7 +30,8 @@ class Design:
     """
 
     def __init__(self, formula: str, table: pd.DataFrame) -> None:
-        self.terms, self.columns = parse(formula, tuple(map(str, table.columns)))
+        self.terms, self.columns, self._temperatures = parse(formula, tuple(map(str, table.columns)))
+        self._units = {factor.name: each for each, factor in self._temperatures.items() if factor.is_column}
         self.numbers: dict[str, Array] = {}
         self.levels: dict[str, list[Any]] = {}
         self._labelled: set[str] = set()
@@ -47,27 +52,50 @@ class Design:
                         )
                 else:
                     self.numbers[name] = _numbers(name, column)
-        self._recipes = [recipe for term in self.terms for recipe in self._recipes_of(term)]
+        self._recipes = self._all_recipes()
         self.names = ["Intercept", *(":".join(self._name(*part) for part in r) for r in self._recipes)]
         self.matrix = self._build(self.numbers, codes, len(table))
 
-    def row(self, conditions: Mapping[str, Any]) -> Array:
-        """The row for a value of every column. Numbers may be given as text."""
+    @property
+    def assumptions(self) -> list[str]:
+        """A sentence for each temperature, which says what unit it was taken in and why."""
+        return [temperature.assumption for temperature in self._temperatures]
+
+    @property
+    def cautions(self) -> list[str]:
+        """A caution for each temperature whose values put its unit in doubt."""
+        pairs = self._temperatures.items()
+        return [caution for each, factor in pairs for caution in each.cautions(factor.evaluate(self.numbers))]
+
+    def typed(self, conditions: Mapping[str, Any]) -> dict[str, Any]:
+        """A value of every column, with each number as a float in its column's unit.
+
+        Numbers may be given as text, and temperatures as text with a unit, such as "40C".
+        """
         if set(conditions) != set(self.columns):
             given, needed = (", ".join(map(str, names)) or "nothing" for names in (conditions, self.columns))
             raise ValueError(f"the conditions must give {needed}, but give {given}")
-        numbers = {name: np.array([_number(name, conditions[name])]) for name in self.numbers}
+        values = dict(conditions) | {k: each.converted(conditions[k]) for k, each in self._units.items()}
+        return values | {name: _number(name, values[name]) for name in self.numbers}
+
+    def row(self, conditions: Mapping[str, Any]) -> Array:
+        """The row for a value of every column, given as ``typed`` takes them."""
+        values = self.typed(conditions)
+        numbers = {name: np.array([values[name]]) for name in self.numbers}
         codes = {name: np.array([self._code(name, conditions[name])]) for name in self.levels}
         return self._build(numbers, codes, 1)[0]
 
     def extrapolation(self, conditions: Mapping[str, Any]) -> list[str]:
         """A caution for each way in which the conditions lie outside the data."""
         trust = "The answer rests on the formula, and on the same cause of failure, holding there."
-        notes = [
-            f"{name} = {value:g} is an extrapolation from data between {values.min():g} and "
+        at, notes = self.typed(conditions), []
+        for name, temperature in self._units.items():
+            notes += temperature.condition_cautions(at[name], self.numbers[name])
+        notes += [
+            f"{name} = {at[name]:g} is an extrapolation from data between {values.min():g} and "
             f"{values.max():g}. {trust}"
             for name, values in self.numbers.items()
-            if not values.min() <= (value := float(conditions[name])) <= values.max()
+            if not isclose(at[name], np.clip(at[name], values.min(), values.max()), rel_tol=1e-12)
         ]
         if not notes and len(self.numbers) > 1:
             inverse = np.linalg.inv(np.linalg.qr(self.matrix, mode="r"))
@@ -76,21 +104,30 @@ class Design:
                 notes.append(f"This combination is an extrapolation, though each value was tested. {trust}")
         return notes
 
-    def _recipes_of(self, term: tuple[Factor, ...]) -> list[tuple[tuple[Factor, int | None], ...]]:
-        """The factors and levels whose product is each column of a term.
+    def _all_recipes(self) -> list[Recipe]:
+        cells = [prod(len(self._levels_of(factor)) or 1 for factor in term) for term in self.terms]
+        _require_few(max([len(cells), *cells]))  # before formulaic, whose work grows with these
+        terms = tuple(tuple(factor.name for factor in term) for term in self.terms)
+        recipes: list[Recipe] = []
+        for term, size, blocks in zip(
+            self.terms, cells, _coding(terms, frozenset(self._labelled)), strict=True
+        ):
+            coded_term = [recipe for block in blocks for recipe in self._block(term, block)]
+            if len(coded_term) == size - 1:  # then each cell is measured from the first, as a level is
+                coded_term = self._block(term, {factor.name: False for factor in term})[1:]
+            recipes += coded_term
+        _require_few(1 + len(recipes))
+        return recipes
 
-        A factor leaves out its first level if the rest of the term is in the model too.
-        """
-        present = [set(), *({factor.name for factor in other} for other in self.terms)]
-        choices: list[list[tuple[Factor, int | None]]] = []
-        for factor in term:
-            rest = {other.name for other in term} - {factor.name}
-            levels = range(rest in present, len(self._levels_of(factor)))
-            choices.append([(factor, i) for i in levels] or [(factor, None)])
-        if prod(map(len, choices)) > MOST_COEFFICIENTS:
-            raise ValueError(f"the formula has more than {MOST_COEFFICIENTS} coefficients")
-        recipes = list(product(*choices))
-        return recipes[all(level == 0 for _, level in recipes[0]) :]  # or they would add up to the intercept
+    def _block(self, term: tuple[Factor, ...], reduced: Mapping[str, bool]) -> list[Recipe]:
+        """Every combination of the levels of the factors in ``reduced``, less the first where it says so."""
+        choices: list[list[tuple[Factor, int | None]]] = [
+            [(factor, i) for i in range(reduced[factor.name], len(self._levels_of(factor)))]
+            or [(factor, None)]
+            for factor in term
+            if factor.name in reduced
+        ]
+        return list(product(*choices))
 
     def _levels_of(self, factor: Factor) -> list[Any]:
         return self.levels[next(iter(factor.columns.values()))] if factor.name in self._labelled else []
@@ -99,8 +136,6 @@ class Design:
         return factor.name if level is None else f"{factor.name}[{self._levels_of(factor)[level]}]"
 
     def _build(self, numbers: Mapping[str, Array], codes: Mapping[str, Array], rows: int) -> Array:
-        if len(self.names) > MOST_COEFFICIENTS:
-            raise ValueError(f"the formula has more than {MOST_COEFFICIENTS} coefficients")
         matrix = np.ones((rows, len(self.names)), order="F")
         for column, recipe in zip(matrix.T[1:], self._recipes, strict=True):
             for factor, level in recipe:
@@ -120,6 +155,32 @@ class Design:
         raise ValueError(f"{name} must be one of {', '.join(map(str, self.levels[name]))}, not {value!r}")
 
 
+@lru_cache(maxsize=64)
+def _coding(terms: tuple[tuple[str, ...], ...], labelled: frozenset[str]) -> list[list[dict[str, bool]]]:
+    """Formulaic's full-rank coding: each term's blocks, and whether each factor in one drops a level.
+
+    The coding does not depend on the data. So formulaic is given two made-up rows, under made-up names.
+    """
+    import formulaic
+
+    names = {f"x{i}": name for i, name in enumerate(dict.fromkeys(name for term in terms for name in term))}
+    tokens = {name: token for token, name in names.items()}
+    table = pd.DataFrame(
+        {k: pd.Categorical([0, 1]) if v in labelled else [0.0, 1.0] for k, v in names.items()}
+    )
+    formula = " + ".join(["1", *(":".join(map(tokens.__getitem__, term)) for term in terms)])
+    structure = formulaic.model_matrix(formula, table, context={}).model_spec.structure
+    return [
+        [{names[each.factor.expr]: each.reduced for each in block.factors} for block in term.scoped_terms]
+        for term in structure[1:]
+    ]
+
+
+def _require_few(coefficients: int) -> None:
+    if coefficients > MOST_COEFFICIENTS:
+        raise ValueError(f"the formula has more than {MOST_COEFFICIENTS} coefficients")
+
+
 def _holds_labels(name: str, column: pd.Series) -> bool:
     if column.dtype.kind in "iuf":
         return False
@@ -132,7 +193,7 @@ def _holds_labels(name: str, column: pd.Series) -> bool:
             f"{name} mixes numbers with text such as {distinct[~numeric].iloc[0]!r}; "
             f"mend that, or write C({name}) to use them all as labels"
         )
-    return not all(type(value) in (int, float) for value in distinct)
+    return not numeric.all() or all(isinstance(value, str | bool | np.bool_) for value in distinct)
 
 
 def _numbers(name: str, column: pd.Series) -> Array:

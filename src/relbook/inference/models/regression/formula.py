@@ -13,15 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-BOLTZMANN = 8.617333262e-5  # eV per kelvin
+from relbook.inference.models.regression.temperatures import UNIT, Temperature, arrhenius, symbol_of
+
 LONGEST = 1000  # characters
 _MOST_CROSSINGS = 7
-
-
-def arrhenius(celsius: Any) -> Any:
-    """1 / kT, so that its coefficient is an activation energy in eV."""
-    return np.where(celsius > -273.15, 1 / (BOLTZMANN * (celsius + 273.15)), np.nan)
-
 
 FUNCTIONS: dict[str, Any] = {
     "arrhenius": arrhenius,
@@ -40,9 +35,15 @@ _OPERATORS: dict[type, Any] = {
     ast.Pow: np.power,
     ast.USub: np.negative,
 }
-_WORD = re.compile(r"`(?P<quoted>[^`]*)`|(?<![\w.])(?P<plain>[^\W\d][\w.]*)(?P<called>\s*\()?")
+_WORD = re.compile(
+    r"`(?P<quoted>[^`]*)`|(?<![\w.])(?P<plain>[^\W\d][\w.]*)(?P<called>\s*\()?"
+    rf"""|,\s*['"]?(?P<unit>{UNIT})['"]?\s*(?=\))"""
+)
 _TOKEN = re.compile(r"_(\d+)_")
-_ALLOWED = f"a formula may use columns, numbers, + - * / : and the functions {', '.join(FUNCTIONS)} and C"
+_ALLOWED = (
+    f"a formula may use columns, numbers, + - * / : and the functions {', '.join(FUNCTIONS)} and C, each of "
+    "one argument. Only arrhenius takes a unit too, which is C, K, F or R, as in arrhenius(temp, K)"
+)
 
 
 class Factor(NamedTuple):
@@ -63,10 +64,11 @@ class Factor(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """The ``terms`` after the intercept, and the ``columns`` that they use."""
+    """The ``terms`` after the intercept, the ``columns`` that they use, and their ``temperatures``."""
 
     terms: list[tuple[Factor, ...]]
     columns: list[str]
+    temperatures: dict[Temperature, Factor]  # what each arrhenius() is taken of
 
 
 def formula_columns(formula: str, columns: Any = None) -> list[str]:
@@ -95,6 +97,8 @@ def _parse(text: str, columns: tuple[str, ...] | None, word: re.Pattern[str]) ->
     names: list[str] = []
 
     def token(match: re.Match[str]) -> str:
+        if match["unit"]:
+            return f", {symbol_of(match['unit'])}"
         if match["called"]:
             if match["plain"] not in (*FUNCTIONS, "C"):
                 raise ValueError(
@@ -113,11 +117,28 @@ def _parse(text: str, columns: tuple[str, ...] | None, word: re.Pattern[str]) ->
     if "~" in word.sub("", text):
         raise ValueError("give only the terms after the ~, as the sample already holds the times")
     safe = word.sub(token, text).replace("^", "**")
-    if stray := re.search(r"[^\w\s.+\-*/:()]", safe):
+    if stray := re.search(r"[^\w\s.+\-*/:(),]|,(?! [A-Z]\))", safe):
         raise ValueError(f"the formula cannot hold {stray[0]!r}: {_ALLOWED}")
     terms = [tuple(_factor(code, names) for code in term) for term in _expand(safe)]
     used = {name for term in terms for factor in term for name in factor.columns.values()}
-    return Formula(terms, [name for name in names if name in used])
+    return Formula(terms, [name for name in names if name in used], _settle_units(terms, names))
+
+
+def _settle_units(terms: list[tuple[Factor, ...]], names: list[str]) -> dict[Temperature, Factor]:
+    """Write a unit into each call of ``arrhenius``. One that a call states holds for the others too."""
+    calls: dict[str, list[ast.Call]] = {}
+    for node in (node for term in terms for factor in term for node in ast.walk(factor.tree)):
+        match node:
+            case ast.Call(ast.Name("arrhenius"), [argument, *_]):
+                calls.setdefault(ast.unparse(argument), []).append(node)
+    temperatures = {}
+    for code, alike in calls.items():
+        factor, stated = _factor(code, names), {ast.unparse(unit) for call in alike for unit in call.args[1:]}
+        temperature = Temperature.of(factor.name, list(factor.columns.values()), stated)
+        temperatures[temperature] = factor
+        for call in alike:
+            call.args[1:] = [ast.Name(temperature.unit)]
+    return temperatures
 
 
 def require_column(name: str, columns: tuple[str, ...]) -> None:
@@ -163,7 +184,7 @@ def _factor(code: str, names: list[str]) -> Factor:
         factor = Factor(name, tree, columns, bool(labelled))
         factor.evaluate(dict.fromkeys(names, np.ones(1)))[0]
     except (SyntaxError, LookupError, TypeError, OverflowError, RecursionError):
-        raise ValueError(f"the formula cannot use {name}: {_ALLOWED}, each of one argument") from None
+        raise ValueError(f"the formula cannot use {name}: {_ALLOWED}") from None
     return factor
 
 
@@ -179,4 +200,6 @@ def _evaluate(node: ast.expr, values: Mapping[str, Any]) -> Any:
             return _OPERATORS[type(operator)](_evaluate(left, values), _evaluate(right, values))
         case ast.Call(ast.Name(function), [argument], []):
             return FUNCTIONS[function](_evaluate(argument, values))
+        case ast.Call(ast.Name("arrhenius"), [argument, ast.Name(unit)], []):
+            return arrhenius(_evaluate(argument, values), unit)
     raise SyntaxError
