@@ -1,5 +1,6 @@
 """Types and checks for the arguments that every package takes."""
 
+from datetime import date, timedelta
 from numbers import Integral, Real
 from typing import Any
 
@@ -12,14 +13,24 @@ Seed = int | np.random.SeedSequence | np.random.Generator | None
 
 def numbers(name: str, values: ArrayLike) -> Array:
     """``values`` as a float array."""
-    if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
-        raise ValueError(f"{name} must hold numbers, not dates or durations; convert them to hours, say")
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked values; leave them out, or fill them in")
     try:
-        return np.asarray(values, dtype=float)
+        if not _holds_times(values):
+            return np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold numbers: {error}") from None
+    raise ValueError(f"{name} must hold numbers, not dates or durations; convert them to hours, say")
+
+
+def _holds_times(values: ArrayLike) -> bool:
+    """Whether there are dates or durations, in any container. NumPy would cast them to counts of ticks."""
+    given = np.asarray(values)
+    if given.dtype.kind == "O":
+        return any(
+            isinstance(value, date | timedelta | np.datetime64 | np.timedelta64) for value in given.flat
+        )
+    return given.dtype.kind in "mM"
 
 
 def require(name: str, values: Array, valid: Array, rule: str) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from relbook.frames import as_pandas, as_table
 from relbook.reading.account import Account, InputError
 from relbook.reading.cautions import cautions_for
 from relbook.reading.cells.column import Column, spelled
@@ -65,7 +66,7 @@ def read_sample(
     The sample's ``notes`` hold any cautions, and its ``covariates`` the other columns.
 
     Args:
-        path: A DataFrame, or a file of at most 5,000,000 rows and 250 MB.
+        path: A pandas, Polars or Arrow table, or a file of at most 5,000,000 rows and 250 MB.
         column: The column of times, if that is not plain.
         event: A column in which 1 or yes means failed.
         censored: A column in which 1 or yes means still running.
@@ -142,8 +143,8 @@ def columns_among(
 
 def _source(path: str | PathLike[str] | pd.DataFrame) -> tuple[Path | pd.DataFrame, str]:
     """What to read, and what to call it."""
-    if isinstance(path, pd.DataFrame):
-        return path, "DataFrame"
+    if isinstance(table := as_pandas(path), pd.DataFrame):
+        return as_table(table), "DataFrame"
     if path == "":
         raise InputError("a file is needed, but its name is empty")
     return Path(path).expanduser(), Path(path).name

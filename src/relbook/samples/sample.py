@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from relbook.arguments import Array, numbers, require
+from relbook.frames import as_table
 
 MOST_UNITS = 20_000_000
 _FLAGS = {"f": 1, "failed": 1, "failure": 1, "s": 0, "c": 0, "suspended": 0, "suspension": 0, "censored": 0}
@@ -32,7 +33,8 @@ class Sample:
         count: How many units each entry stands for.
         left_truncation: The unit is in the sample only because it outlived this time.
         right_truncation: The unit is in the sample only because it failed by this time.
-        covariates: What else is known of each entry: a DataFrame, or a dictionary of columns.
+        covariates: What else is known of each entry: a pandas, Polars or Arrow table, or a dictionary
+            of columns.
 
     Attributes:
         origin: What was read, for a sample from a file.
@@ -215,7 +217,7 @@ class Sample:
 
 def as_sample(data: Sample | ArrayLike, name: str = "sample", *, batch: bool = False) -> Sample:
     """A ``Sample``, a plain array of failure times or SciPy's ``CensoredData``, as a ``Sample``."""
-    if type(data).__name__ == "CensoredData":  # by name, as scipy.stats is slow to import
+    if _is_from_scipy(data):
         data = _from_scipy(data)
     sample = data if isinstance(data, Sample) else Sample(data)
     if sample.lower.ndim != 1 + batch:
@@ -224,9 +226,25 @@ def as_sample(data: Sample | ArrayLike, name: str = "sample", *, batch: bool = F
     return sample
 
 
-def _from_scipy(data: Any) -> Sample:
+def keeps_row_order(data: Any) -> bool:
+    """False for SciPy's ``CensoredData`` with several kinds of censoring, as it stores each kind apart."""
+    return not _is_from_scipy(data) or len(data) in map(len, _scipy_parts(data))
+
+
+def _is_from_scipy(data: Any) -> bool:
+    return any(
+        kind.__name__ == "CensoredData" for kind in type(data).__mro__
+    )  # scipy.stats is slow to import
+
+
+def _scipy_parts(data: Any) -> tuple[Array, Array, Array, Array]:
     """SciPy has no public way to get the values back."""
-    exact, left, right, (after, by) = data._uncensored, data._left, data._right, data._interval.T
+    return data._uncensored, data._left, data._right, data._interval
+
+
+def _from_scipy(data: Any) -> Sample:
+    exact, left, right, intervals = _scipy_parts(data)
+    after, by = intervals.T
     return Sample.intervals(
         np.concatenate([exact, np.full(left.size, -inf), right, after]),
         np.concatenate([exact, left, np.full(right.size, inf), by]),
@@ -242,7 +260,7 @@ def _flags(event: ArrayLike) -> ArrayLike:
 
 
 def _table(covariates: pd.DataFrame | dict[str, Any], entries: int) -> pd.DataFrame:
-    table = pd.DataFrame(covariates).reset_index(drop=True)
+    table = as_table(covariates).reset_index(drop=True)
     if table.columns.size and len(table) != entries:
         raise ValueError(f"covariates has {len(table)} rows, but the sample has {entries} entries")
     return table.reindex(range(entries))

@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
+from decimal import Decimal
 from functools import cached_property
 from numbers import Real
 from typing import Any, Self
@@ -56,7 +57,8 @@ def spelled(value: Any) -> str:
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
     if isinstance(value, date | time):
         return value.isoformat()
-    return spelled(float(value)) if isinstance(value, Real) and not isinstance(value, bool) else str(value)
+    is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
+    return spelled(float(value)) if is_number else str(value)
 
 
 class Stored(Sequence[str]):
