@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from math import inf
+from math import inf, prod
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from scipy.optimize.elementwise import find_root
 from scipy.special import expit, log_ndtr, roots_hermitenorm
 
 from relbook.arguments import Array, Seed, numbers, require
+from relbook.distributions.refining import until_rules_agree
 
 _LARGEST_LOG = 709.0  # exp overflows just beyond
 _TABLE = np.sinh(np.linspace(-1, 1, 301) * np.arcsinh(_LARGEST_LOG))
@@ -125,16 +126,16 @@ class Law(ABC):
     def _batch_moments(self, r: float) -> Array:
         """By Gauss-Hermite rules over the quantiles, and law by law where two rules disagree."""
 
-        def rule(order: int) -> Array:
+        def rule(order: int, rows: Array) -> Array:
             z, weights = roots_hermitenorm(order)
-            levels = -log_ndtr(-z).reshape(-1, *[1] * len(self.batch_shape))
-            return np.tensordot(weights / weights.sum(), self.inverse_cumulative_hazard(levels) ** r, 1)
+            quantiles = self.take(rows).inverse_cumulative_hazard(-log_ndtr(-z)[:, None])
+            return weights / weights.sum() @ quantiles**r
 
         with np.errstate(all="ignore"):
-            rough, moments = rule(40), rule(64)
-            unsure = ~(np.abs(moments - rough) < 1e-9 * np.abs(moments))
-        moments[unsure] = [self.take(i).moment(r) for i in self.positions(self.batch_shape)[unsure]]
-        return moments
+            moments = until_rules_agree(rule, (40, 64), prod(self.batch_shape), rtol=1e-9)
+        unsure: Array = np.flatnonzero(np.isnan(moments))
+        moments[unsure] = [self.take(i).moment(r) for i in unsure]
+        return moments.reshape(self.batch_shape)
 
     @property
     def tail_index(self) -> float:

@@ -12,6 +12,7 @@ from scipy.special import betainc, betaincinv, ndtr, ndtri, roots_hermitenorm
 
 from relbook.arguments import Array, whole_number
 from relbook.distributions import Family, Law, as_law
+from relbook.distributions.refining import until_rules_agree
 
 Conditional = Callable[[Law, Array], Array]
 
@@ -92,22 +93,16 @@ class OutOf:
         low, high = ndtri(np.clip(stress.take(few).cdf(typical), 1e-300, 1 - 1e-16))
         over_strength = np.mean((low < high) & (high - low < 1.6)) > 0.5
 
-        result, rows, previous = np.full(size, np.nan), np.arange(size), np.full(size, np.nan)
-        for order in (24, 48, 128, 512, 2048):
+        def rule(order: int, rows: Array) -> Array:
             if over_strength:
                 hazards, weights = _gauss_rule(order, self._fatal, self.k)
                 x = strength.take(rows).inverse_cumulative_hazard(hazards)
-                current = weights @ (stress.take(rows).cdf(x) if works else stress.take(rows).sf(x))
-            else:
-                hazards, weights = _gauss_rule(order, 1, 1)
-                y = stress.take(rows).inverse_cumulative_hazard(hazards)
-                current = weights @ self._given_stress(works, strength.take(rows), y)
-            agreed = (np.abs(current - previous) < 1e-8 * current) & (current > 1e-9)
-            result[rows[agreed]] = current[agreed]
-            rows, previous = rows[~agreed], current[~agreed]
-            if not rows.size:
-                break
-        return result
+                return weights @ (stress.take(rows).cdf(x) if works else stress.take(rows).sf(x))
+            hazards, weights = _gauss_rule(order, 1, 1)
+            y = stress.take(rows).inverse_cumulative_hazard(hazards)
+            return weights @ self._given_stress(works, strength.take(rows), y)
+
+        return until_rules_agree(rule, (24, 48, 128, 512, 2048), size, rtol=1e-8, floor=1e-9)
 
 
 def _at_least(s: int, k: int, p: Array) -> Array:
