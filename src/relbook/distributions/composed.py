@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from math import inf, nan
+from operator import attrgetter
 from typing import Any, ClassVar
 
 import numpy as np
@@ -276,12 +277,16 @@ def _carried_limits(make: Callable[[type[Family]], type[Family]], family: type[F
 def _one_part_left(parameters: dict[str, Parameter], part: type[Family], suffix: str) -> list[Limit]:
     """A mixture's limits in which the other part has no units, or has units that never fail."""
     running: dict[str, Any] = {name: nan for name in parameters if name != "share"}
-    running |= {name + suffix: lambda law, name=name: law.params[name] for name in part.parameters}
+    running |= {name + suffix: attrgetter(name) for name in part.parameters}
     limits = [Limit(part, running | {"share": 1 if suffix == "1" else 0})]
     with suppress(ValueError):
-        other_share = {} if suffix == "1" else {"share": lambda law: 1 - law.share}
+        other_share = {} if suffix == "1" else {"share": _other_share}
         limits.append(Limit(make_defective(part), running | other_share))
     return limits
+
+
+def _other_share(law: Family) -> Array:
+    return 1 - law.params["share"]
 
 
 def _starts_level(family: type[Family]) -> bool:

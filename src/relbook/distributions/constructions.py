@@ -145,6 +145,10 @@ class Transformed(Law):
         original = self._original(x)
         return np.log(self.law.hazard(original)) - np.log(self._slope(original))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Compiled functions do not pickle, so they are made again from the formula."""
+        return type(self), (self.law, sp.Lambda(sp.Symbol("x", positive=True), self.formula))
+
     def __repr__(self) -> str:
         return f"Transformed({self.law}, {self.formula})"
 

@@ -106,6 +106,14 @@ class TruncatedPower(Family, title="Truncated power"):
         )
 
 
+def _limiting_shape(law: Family) -> Array:
+    return np.maximum(law.params["power"], 0)
+
+
+def _limiting_scale(law: Family) -> Array:
+    return np.where(law.params["power"] > 0, inf, 0)
+
+
 class TruncatedWeibull(Family, key="truncated_weibull"):
     """A Weibull law confined between ``low`` and ``high``."""
 
@@ -113,15 +121,7 @@ class TruncatedWeibull(Family, key="truncated_weibull"):
     scale = Parameter(unit=1)
     low = Parameter(unit=1, threshold=True)
     high = Parameter(unit=1, endpoint=True)
-    limits = (
-        Limit(
-            TruncatedPower,
-            {
-                "shape": lambda law: np.maximum(law.power, 0),
-                "scale": lambda law: np.where(law.power > 0, inf, 0),
-            },
-        ),
-    )
+    limits = (Limit(TruncatedPower, {"shape": _limiting_shape, "scale": _limiting_scale}),)
 
     @staticmethod
     def formulas(x: sp.Symbol, shape: sp.Expr, scale: sp.Expr, low: sp.Expr, high: sp.Expr) -> Formulas:

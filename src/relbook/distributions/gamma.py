@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -24,7 +25,7 @@ class GeneralizedGamma(Family, key="generalized_gamma", title="Generalized gamma
     c = Parameter()
     limits = (
         Limit(LogNormal, {"alpha": inf, "beta": 0, "c": 0}),
-        Limit(PowerFunction, {"alpha": 0, "beta": lambda law: law.theta, "c": inf}),
+        Limit(PowerFunction, {"alpha": 0, "beta": attrgetter("theta"), "c": inf}),
     )
 
     @staticmethod

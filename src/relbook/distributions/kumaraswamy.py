@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -96,7 +97,7 @@ class KumaraswamyLomax(Family, key="kumaraswamy_lomax", title="Kumaraswamy-Lomax
     lam = Parameter(unit=1)
     exponent = ("sf", "b")
     limits = (
-        Limit(Weibull, {"a": lambda law: law.shape, "b": inf, "alpha": np.nan, "lam": inf}),
+        Limit(Weibull, {"a": attrgetter("shape"), "b": inf, "alpha": np.nan, "lam": inf}),
         Limit(KumaraswamyExponential, {"alpha": inf, "lam": inf}),
         Limit(ExponentiatedFrechet, {"a": inf, "lam": 0}),
         Limit(WeibullLomax, {"b": inf, "alpha": 0}),

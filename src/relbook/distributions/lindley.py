@@ -225,6 +225,18 @@ class WeibullLindley(Family, key="weibull_lindley", title="Weibull-Lindley"):
         return [{"alpha": _matched_alpha(data, beta, 1), "beta": beta} for beta in (0.05, 0.3, 1, 4)]
 
 
+def _limiting_alpha(law: Family) -> Array:
+    return np.where(law.params["shape"] > 1, 0, inf)
+
+
+def _limiting_beta(law: Family) -> Array:
+    return np.where(law.params["shape"] > 1, 0, law.params["shape"])
+
+
+def _limiting_lam(law: Family) -> Array:
+    return np.where(law.params["shape"] > 1, inf, 0)
+
+
 class WeibullLindley3(Family, key="weibull_lindley3", title="Three-parameter Weibull-Lindley"):
     """The Weibull-Lindley law of lam x."""
 
@@ -233,16 +245,7 @@ class WeibullLindley3(Family, key="weibull_lindley3", title="Three-parameter Wei
     lam = Parameter(unit=-1)
     exponent = ("sf", "alpha")
     unbounded = "it grows without end as beta does, with lam at 1 over the longest life"
-    limits = (
-        Limit(
-            Weibull,
-            {
-                "alpha": lambda law: np.where(law.shape > 1, 0, inf),
-                "beta": lambda law: np.where(law.shape > 1, 0, law.shape),
-                "lam": lambda law: np.where(law.shape > 1, inf, 0),
-            },
-        ),
-    )
+    limits = (Limit(Weibull, {"alpha": _limiting_alpha, "beta": _limiting_beta, "lam": _limiting_lam}),)
     formulas = staticmethod(_weibull_lindley)
 
     @classmethod

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -88,8 +89,8 @@ class GompertzLomax(Family, key="gompertz_lomax", title="Gompertz-Lomax"):
     exponent = ("sf", "theta")
     limits = (
         Limit(Lomax, {"theta": inf, "alpha": 0}),
-        Limit(Gompertz, {"theta": lambda law: law.shape, "alpha": inf, "beta": 0}),
-        Limit(Weibull, {"theta": 0, "alpha": lambda law: law.shape, "beta": inf}),
+        Limit(Gompertz, {"theta": attrgetter("shape"), "alpha": inf, "beta": 0}),
+        Limit(Weibull, {"theta": 0, "alpha": attrgetter("shape"), "beta": inf}),
     )
 
     @staticmethod
@@ -110,8 +111,8 @@ class BurrXII(Family, key="burr_xii"):
     scale = Parameter(unit=1, default=1.0)
     exponent = ("sf", "k")
     limits = (
-        Limit(Weibull, {"c": lambda law: law.shape, "k": inf, "scale": inf}),
-        Limit(Pareto, {"c": inf, "k": 0, "scale": lambda law: law.minimum}),
+        Limit(Weibull, {"c": attrgetter("shape"), "k": inf, "scale": inf}),
+        Limit(Pareto, {"c": inf, "k": 0, "scale": attrgetter("minimum")}),
     )
 
     @staticmethod

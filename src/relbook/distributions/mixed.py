@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -22,7 +23,7 @@ class GammaMixture(Family, key="gamma_mixture", title="Gamma mixture"):
     shape1 = Parameter()
     shape2 = Parameter()
     scale = Parameter(unit=1)
-    limits = (Limit(Gamma, {"p": 1, "shape1": lambda law: law.shape, "shape2": np.nan}),)
+    limits = (Limit(Gamma, {"p": 1, "shape1": attrgetter("shape"), "shape2": np.nan}),)
 
     @staticmethod
     def formulas(x: sp.Symbol, p: sp.Expr, shape1: sp.Expr, shape2: sp.Expr, scale: sp.Expr) -> Formulas:

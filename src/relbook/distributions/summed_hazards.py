@@ -1,6 +1,7 @@
 """Laws defined by a hazard that adds a falling part to a rising one."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -35,12 +36,16 @@ class QuadraticHazard(Family, key="quadratic_hazard", title="Quadratic hazard"):
     floor = Parameter(closed=True, unit=-1)
     curvature = Parameter(unit=-3)
     trough = Parameter(closed=True, unit=1)
-    limits = (Limit(Exponential, {"floor": lambda law: law.rate, "curvature": 0, "trough": np.nan}),)
+    limits = (Limit(Exponential, {"floor": attrgetter("rate"), "curvature": 0, "trough": np.nan}),)
 
     @staticmethod
     def formulas(x: sp.Symbol, floor: sp.Expr, curvature: sp.Expr, trough: sp.Expr) -> Formulas:
         cumulative = x * (floor + curvature * (x**2 / 3 - x * trough + trough**2))
         return from_cumulative_hazard(x, cumulative, hazard=floor + curvature * (x - trough) ** 2)
+
+
+def _limiting_delta(law: Family) -> Array:
+    return 2 / law.params["theta"]
 
 
 class Hjorth(Family, key="hjorth"):
@@ -49,7 +54,7 @@ class Hjorth(Family, key="hjorth"):
     delta = Parameter(closed=True, unit=-2)
     theta = Parameter(unit=-1)
     beta = Parameter(unit=-1)
-    limits = (Limit(Rayleigh, {"delta": lambda law: 2 / law.theta, "theta": 0, "beta": np.nan}),)
+    limits = (Limit(Rayleigh, {"delta": _limiting_delta, "theta": 0, "beta": np.nan}),)
 
     @staticmethod
     def log_survival(x: sp.Symbol, delta: sp.Expr, theta: sp.Expr, beta: sp.Expr) -> sp.Expr:
@@ -112,6 +117,10 @@ class GaverAcar(Family, key="gaver_acar", title="Gaver-Acar"):
         return [falling | {"alpha": b * wear, "p": b - 1} for _, _, wear, b in _bathtubs(data)]
 
 
+def _limiting_alpha(law: Family) -> Array:
+    return law.params["scale"] ** -law.params["shape"]
+
+
 class AdditiveWeibull(Family, key="additive_weibull"):
     """Cumulative hazard alpha x ** theta + beta x ** gamma: two competing Weibull risks.
 
@@ -124,15 +133,7 @@ class AdditiveWeibull(Family, key="additive_weibull"):
     beta = Parameter(unit="-gamma")
     gamma = Parameter(high=1)
     limits = (
-        Limit(
-            Weibull,
-            {
-                "alpha": lambda law: law.scale**-law.shape,
-                "theta": lambda law: law.shape,
-                "beta": 0,
-                "gamma": np.nan,
-            },
-        ),
+        Limit(Weibull, {"alpha": _limiting_alpha, "theta": attrgetter("shape"), "beta": 0, "gamma": np.nan}),
     )
 
     @staticmethod

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -37,7 +38,7 @@ class ExponentiatedWeibull(Family, key="exponentiated_weibull"):
     exponent = ("cdf", "power")
     limits = (
         Limit(InverseWeibull, {"shape": 0, "scale": 0, "power": inf}),
-        Limit(PowerFunction, {"shape": inf, "scale": lambda law: law.theta, "power": 0}),
+        Limit(PowerFunction, {"shape": inf, "scale": attrgetter("theta"), "power": 0}),
     )
 
     @staticmethod
@@ -128,7 +129,7 @@ class WeibullExtension(Family, key="weibull_extension", title="Weibull extension
     beta = Parameter()
     lam = Parameter(unit=-1)
     exponent = ("sf", "lam")
-    limits = (Limit(Weibull, {"alpha": inf, "beta": lambda law: law.shape, "lam": np.nan}),)
+    limits = (Limit(Weibull, {"alpha": inf, "beta": attrgetter("shape"), "lam": np.nan}),)
 
     @staticmethod
     def formulas(x: sp.Symbol, alpha: sp.Expr, beta: sp.Expr, lam: sp.Expr) -> Formulas:
