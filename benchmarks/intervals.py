@@ -15,7 +15,7 @@ from scipy import optimize, special
 
 import relbook as rb
 from relbook.inference.intervals import calibration
-from relbook.inference.intervals.general import wald
+from relbook.inference.intervals.wald import wald
 from relbook.inference.maximising.fitting import maximise
 from relbook.inference.maximising.newton import climb
 from relbook.paths import DATA

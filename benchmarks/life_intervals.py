@@ -26,7 +26,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 import relbook as rb
-from relbook.inference.intervals.constrained import held
+from relbook.inference.intervals.constrained import constrained_logliks
 from relbook.inference.location_scale.forms import FORMS
 from relbook.inference.location_scale.problem import Constraint, Problem
 from relbook.paths import DATA
@@ -181,11 +181,11 @@ def one_law(law, design, generators) -> Experiment:
         with np.errstate(all="ignore"):
             gaps, top = (fits.evaluate(measure) - measure(law))[rows], fits.loglik[rows]
         error, start = np.median(np.abs(gaps)), likelihood.point(law.params)[rows]
-        peak = held(
-            likelihood, lambda u, rows: measure(*likelihood.laws(u, rows)), measure(law), error, start, rows
+        constrained = constrained_logliks(
+            likelihood, start, rows, top, lambda at: measure(*at.laws), measure(law), error
         )
         found = np.full(len(samples), np.nan)
-        found[usable[rows]] = np.sign(gaps) * np.sqrt(2 * np.fmax(top - peak.height(top), 0))
+        found[usable[rows]] = np.sign(gaps) * np.sqrt(2 * np.fmax(top - constrained, 0))
         return found
 
     def lasting(time):

@@ -117,8 +117,9 @@ from .inference.goodness.comparison import Comparison as Comparison
 from .inference.goodness.comparison import compare as compare
 from .inference.goodness.distances import ad_test as ad_test
 from .inference.goodness.distances import ks_test as ks_test
-from .inference.intervals.general import wald as wald
+from .inference.intervals.estimate import Estimate as Estimate
 from .inference.intervals.information import expected_information as expected_information
+from .inference.intervals.life import function_interval as function_interval
 from .inference.intervals.life import parameter_interval as parameter_interval
 from .inference.intervals.life import quantile_interval as quantile_interval
 from .inference.intervals.life import survival_interval as survival_interval
@@ -127,12 +128,8 @@ from .inference.intervals.turning import bathtub_evidence as bathtub_evidence
 from .inference.intervals.turning import burn_in_interval as burn_in_interval
 from .inference.intervals.turning import change_points as change_points
 from .inference.intervals.turning import useful_life_interval as useful_life_interval
-from .inference.maximising.fitting import fit as fit
-from .inference.maximising.fitting import fit_batch as fit_batch
+from .inference.intervals.wald import wald as wald
 from .inference.maximising.results import BatchFit as BatchFit
-from .inference.maximising.results import DerivedFit as DerivedFit
-from .inference.maximising.results import Estimate as Estimate
-from .inference.maximising.results import Fit as Fit
 from .inference.maximising.results import FitError as FitError
 from .inference.maximising.results import Status as Status
 from .inference.models.groups import Groups as Groups
@@ -141,6 +138,9 @@ from .inference.models.modes import Modes as Modes
 from .inference.models.modes import fit_modes as fit_modes
 from .inference.models.nonparametric import empirical_reliability as empirical_reliability
 from .inference.models.nonparametric import mann_whitney as mann_whitney
+from .inference.models.plain import Fit as Fit
+from .inference.models.plain import fit as fit
+from .inference.models.plain import fit_batch as fit_batch
 from .inference.models.quick_estimates import fit_mean as fit_mean
 from .inference.models.quick_estimates import fit_moments as fit_moments
 from .inference.models.quick_estimates import fit_regression as fit_regression
@@ -158,6 +158,10 @@ from .inference.planning.demonstration import time_to_demonstrate as time_to_dem
 from .inference.planning.demonstration import units_to_demonstrate as units_to_demonstrate
 from .inference.planning.forecast import forecast as forecast
 from .inference.planning.forecast import spares as spares
+from .inference.results import DerivedFit as DerivedFit
+from .inference.results import Result as Result
+from .inference.results import StandardErrorWarning as StandardErrorWarning
+from .inference.results import Summary as Summary
 from .plots.diagrams import draw_blocks as draw_blocks
 from .plots.probability import plot_probability as plot_probability
 from .plots.regression import plot_life_stress as plot_life_stress

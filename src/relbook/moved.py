@@ -7,6 +7,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "relbook.inference.intervals.general": "relbook.inference.intervals.wald",
+    "relbook.inference.intervals.plausible": "relbook.inference.intervals.region",
     "relbook.inference.known_baseline": "relbook.inference.intervals.known_baseline",
     "relbook.publishing.advice": "relbook.analysis.advice",
     "relbook.publishing.answers": "relbook.analysis.answers",

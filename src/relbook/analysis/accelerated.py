@@ -21,7 +21,8 @@ from relbook.analysis.spares import forecasts
 from relbook.analysis.wording import number, span
 from relbook.arguments import fraction
 from relbook.distributions import Family
-from relbook.inference.maximising.results import Estimate, FitError, Status
+from relbook.inference.intervals.estimate import Estimate
+from relbook.inference.maximising.results import FitError, Status
 from relbook.inference.models.ratio_test import RatioTest
 from relbook.inference.models.regression.conditions import repeated_conditions, written
 from relbook.inference.models.regression.formula import formula_columns

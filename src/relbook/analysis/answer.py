@@ -9,7 +9,7 @@ from typing import Any
 from relbook.analysis.findings import Finding, fields_of, paragraphs, strict_json
 from relbook.analysis.lives import LIVES
 from relbook.analysis.pooling import Unexplained
-from relbook.inference.maximising.results import Estimate
+from relbook.inference.intervals.estimate import Estimate
 from relbook.samples.sample import Sample
 
 FEW_FAILURES = 10

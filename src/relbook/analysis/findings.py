@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from relbook.analysis.wording import number
-from relbook.inference.maximising.results import Estimate
+from relbook.inference.intervals.estimate import Estimate
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,10 @@ from relbook.analysis.wording import age, counted, described, joined
 from relbook.arguments import fraction
 from relbook.distributions import Law
 from relbook.inference.goodness.comparison import Comparison, compare
+from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.life import parameter_interval
 from relbook.inference.intervals.turning import BathtubEvidence, bathtub_evidence
-from relbook.inference.maximising.results import Estimate, Status
+from relbook.inference.maximising.results import Status
 from relbook.inference.models.groups import Groups
 from relbook.inference.models.modes import Modes
 from relbook.samples.sample import Sample

@@ -11,8 +11,10 @@ from relbook.analysis.wording import age, joined, number, percent, span
 from relbook.distributions import Law
 from relbook.distributions.composed import TwoParts
 from relbook.distributions.weibull import Exponential
+from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.life import quantile_interval, survival_interval
-from relbook.inference.maximising.results import DerivedFit, Estimate, Fit
+from relbook.inference.models.plain import Fit
+from relbook.inference.results import DerivedFit
 from relbook.samples.sample import Sample
 
 LIVES = {"B10 life": 0.1, "median life": 0.5}

@@ -15,10 +15,13 @@ from relbook.analysis.wording import age, counted, joined, span
 from relbook.distributions import Family
 from relbook.distributions.normal import LogNormal
 from relbook.distributions.weibull import Weibull
+from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.life import parameter_interval, quantile_interval, survival_interval
-from relbook.inference.maximising.results import DerivedFit, Estimate, Fit, FitError
+from relbook.inference.maximising.results import FitError
 from relbook.inference.models.groups import Groups, compare_groups
 from relbook.inference.models.modes import Modes, fit_modes
+from relbook.inference.models.plain import Fit
+from relbook.inference.results import DerivedFit
 from relbook.reading.cells.outcomes import NO_FAILURE, NO_MODE, RUNNING
 from relbook.reading.names import plain_name, role_of
 from relbook.samples.sample import Sample

@@ -10,9 +10,10 @@ from relbook.analysis.lifetimes import Lifetimes
 from relbook.analysis.lives import agreed_hazard
 from relbook.analysis.wording import age, described, percent, span
 from relbook.distributions import Law
+from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.turning import burn_in_interval, change_points, useful_life_interval
-from relbook.inference.maximising.results import Estimate, Fit
 from relbook.inference.models.modes import Modes
+from relbook.inference.models.plain import Fit
 from relbook.samples.sample import Sample
 
 POOLED = (

@@ -13,8 +13,9 @@ from relbook.analysis.findings import strict_json
 from relbook.analysis.progress import stage
 from relbook.display import significant
 from relbook.distributions.weibull import Weibull
-from relbook.inference.intervals.general import BootstrapWarning
-from relbook.inference.maximising.results import Estimate, FitError
+from relbook.inference.intervals.estimate import Estimate
+from relbook.inference.intervals.reliability import BootstrapWarning
+from relbook.inference.maximising.results import FitError
 from relbook.inference.models.nonparametric import empirical_reliability, mann_whitney
 from relbook.inference.models.stress_strength import StressStrengthFit, fit_stress_strength
 from relbook.samples.sample import MOST_UNITS, Sample

@@ -8,7 +8,7 @@ from relbook.analysis.findings import Finding
 from relbook.analysis.wording import age, described, percent, span
 from relbook.distributions import Family
 from relbook.distributions.composed import Defective, Shifted, TwoParts
-from relbook.inference.maximising.results import Estimate
+from relbook.inference.intervals.estimate import Estimate
 
 _CAUGHT = (0.5, 0.9, 0.99)
 

@@ -5,7 +5,7 @@ from math import inf
 
 from relbook.display import significant
 from relbook.distributions import Family
-from relbook.inference.maximising.results import Estimate
+from relbook.inference.intervals.estimate import Estimate
 
 
 def number(value: float) -> str:

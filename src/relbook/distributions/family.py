@@ -169,6 +169,19 @@ class Family(CompiledLaw):
             return self
         return self.unchecked({k: np.broadcast_to(v, shape).ravel()[index] for k, v in self.params.items()})
 
+    def stretched(self, log_factor: Any) -> Self:
+        """The distribution of ``exp(log_factor)`` times this life, in a family with a true scale."""
+        params = {}
+        for name, parameter in self.parameters.items():
+            value, power = self.params[name], parameter.unit
+            if isinstance(power, str):
+                power = _unit_formula(type(self), name)(*self.params.values())
+            with np.errstate(over="ignore", invalid="ignore"):
+                params[name] = (
+                    value + log_factor if parameter.log_time else value * np.exp(power * log_factor)
+                )
+        return self.unchecked(params)
+
     def power_of(self, other: Law) -> tuple[Literal["cdf", "sf"], Any] | None:
         """``("cdf", p)`` if this law's cdf is the other's to the power p, likewise ``"sf"``, else None."""
         if self.exponent is None or type(other) is not type(self):
@@ -232,6 +245,13 @@ def _symbolic(family: type[Family]) -> tuple[sp.Symbol, dict[str, sp.Symbol], Fo
     if hasattr(family, "log_cdf"):
         return x, symbols, from_log_cdf(x, with_stable_gammas(family.log_cdf(x, **symbols)))
     raise TypeError(f"{family.__name__} must define log_survival, log_cdf or formulas")
+
+
+@cache
+def _unit_formula(family: type[Family], name: str) -> Callable[..., Any]:
+    """A parameter's unit, as a function of all the family's parameters."""
+    symbols = family.symbolic()[1]
+    return to_numpy(list(symbols.values()), sp.sympify(family.parameters[name].unit, locals=symbols))
 
 
 @cache

@@ -51,7 +51,7 @@ class Normal(Family, key="normal"):
 class LogNormal(Family, key="lognormal", title="Lognormal"):
     """The law of exp(Y), where Y is normal with mean mu and standard deviation sigma."""
 
-    mu = Parameter(low=-inf)
+    mu = Parameter(low=-inf, log_time=True)
     sigma = Parameter()
     unimodal = True
 

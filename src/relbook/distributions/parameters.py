@@ -27,6 +27,7 @@ class Parameter:
         closed: Whether the finite ends belong to the range, so that a fit may stop on one.
         unit: The power of time that it carries: 1 for a scale, -1 for a rate. Where that depends on
             another parameter, a formula such as ``"-shape"``.
+        log_time: Whether it is the logarithm of a time, as the lognormal's ``mu`` is.
         default: Its value in a law that does not give one. A fit still estimates it.
         threshold: Whether it is the start of the support, which a fit puts at the first failure.
         searched: For a threshold, whether a fit instead searches for it, from 0 to the first failure.
@@ -39,6 +40,7 @@ class Parameter:
     high: float = inf
     closed: bool = False
     unit: float | str = 0.0
+    log_time: bool = False
     default: float | None = None
     threshold: bool = False
     searched: bool = False

@@ -12,11 +12,12 @@ from relbook.arguments import Array
 from relbook.distributions import Law
 from relbook.inference.goodness.comparison import Comparison
 from relbook.inference.intervals.band import failure_band
-from relbook.inference.maximising.results import DerivedFit, Fit
 from relbook.inference.models.groups import Groups
 from relbook.inference.models.modes import Modes
+from relbook.inference.models.plain import Fit
 from relbook.inference.models.regression.conditions import repeated_conditions, typical_conditions, written
 from relbook.inference.models.regression.model import ConditionalFit, Regression
+from relbook.inference.results import DerivedFit
 from relbook.plots.paper import Paper, paper_for, shortened, text_legend
 from relbook.plots.standard import axes_or_new
 from relbook.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION

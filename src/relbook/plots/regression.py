@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from relbook.arguments import Array
 from relbook.distributions.weibull import Exponential
-from relbook.inference.models.numeric import moved
+from relbook.inference.maximising.entries import moved
 from relbook.inference.models.regression.conditions import typical_conditions
 from relbook.inference.models.regression.model import Regression
 from relbook.plots.paper import plain_numbers, shortened, text_legend
@@ -45,7 +45,7 @@ def plot_life_stress(
     law, stress, use = model.at(held).law, design.numbers[column], float(held[column])
 
     def shifts(rows: Array) -> Array:
-        return (rows - design.row(held)) @ model.solver.beta
+        return model.shift(rows) - model.shift(design.row(held))
 
     stresses = np.linspace(min(stress.min(), use), max(stress.max(), use), 100)
     curve = shifts(np.array([design.row(held | {column: value}) for value in stresses]))

@@ -203,7 +203,7 @@ def test_the_display_reports_the_diagnostics(exponential):
 @pytest.mark.parametrize(
     ("arguments", "error", "message"),
     [
-        ({"fit": TIMES}, TypeError, "fit must come from"),
+        ({"fit": TIMES}, TypeError, "get one from rb.fit"),
         ({"prior": 2}, TypeError, "prior must be one such as"),
         ({"prior": rb.GammaPrior}, TypeError, "prior must be one such as"),
         ({"prior": {"mu": PRIOR}}, ValueError, "must name each of mu, sigma"),

@@ -7,7 +7,8 @@ from scipy import optimize, stats
 
 import relbook as rb
 from relbook.inference.intervals import calibration
-from relbook.inference.intervals.general import refits
+from relbook.inference.intervals.estimands import ProbabilityOf
+from relbook.inference.intervals.reliability import bootstrap_estimates
 from relbook.paths import ROOT
 
 CRITICAL = stats.chi2.ppf(0.95, 1) / 2
@@ -90,7 +91,9 @@ def test_the_coverage_study_measures_the_interval_that_users_get(model):
         family, *(study.observe(law, 10, True, rng) for law in study.design(model, system, 0.9)), shared
     )
     found = pair.reliability(system, rng=5, draws=199)
-    centre = calibration.shift(found.value, refits(pair, system.reliability, 199, 5)[0])
+    centre = calibration.shift(
+        found.value, bootstrap_estimates(pair.fitted_model, ProbabilityOf(system.reliability), 199, 5)[0]
+    )
     roots = [
         study.signed_root(pair.batch, system, study.design(model, system, end))[0]
         for end in (found.low, found.high)

@@ -11,7 +11,6 @@ from scipy import optimize, stats
 
 import relbook as rb
 from relbook.inference.intervals import extremes, pivots
-from relbook.inference.intervals.bootstraps import is_slow
 
 LAW = rb.Weibull(1.7, 80)
 STOPPED = rb.Sample([21, 33, 38, 47, 50], [1, 1, 1, 1, 0], [1, 1, 1, 1, 16])
@@ -126,13 +125,15 @@ def test_the_result_says_how_far_it_was_calibrated():
     assert ends(rb.quantile_interval(many)) == ends(rb.quantile_interval(many, method="profile"))
     assert "no correction" in rb.quantile_interval(many).notes[0]
     modes = rb.fit_modes("weibull", LAW.rvs(12, 1), ["wear", "shock"] * 6)
-    whole = rb.quantile_interval(modes)
+    assert rb.quantile_interval(modes).method == "calibrated"
+    whole = rb.quantile_interval(modes, method="approximate")
     assert whole.method == "approximate" and "not calibrated" in whole.notes[0]
     assert whole.low < rb.quantile_interval(modes, method="profile").low
 
 
 def test_slow_models_say_that_they_are_approximate():
-    assert is_slow(rb.fit("generalized_gamma", LAW.rvs(12, 1))) and not is_slow(rb.fit("gamma", STOPPED))
+    assert not rb.fit("generalized_gamma", LAW.rvs(12, 1)).fitted_model.refits_quickly
+    assert rb.fit("gamma", STOPPED).fitted_model.refits_quickly
     use = rb.regress("gamma", rb.datasets.load("motorettes"), "arrhenius(temp)").at(temp=130)
     found = rb.quantile_interval(use)
     assert found.method == "approximate" and "simpler model" in found.notes[-1]
@@ -171,7 +172,7 @@ def test_a_pair_draws_one_bootstrap_for_its_interval_and_its_bound(monkeypatch):
     pair = rb.fit_stress_strength("weibull", rb.Weibull(3, 150).rvs(9, 1), STOPPED)
     with pytest.warns(UserWarning, match="had no estimate"):
         both = pair.reliability(level=0.9, draws=399)
-        monkeypatch.setattr("relbook.inference.intervals.general.maximise", None)
+        monkeypatch.setattr("relbook.inference.models.independent.maximise", None)
         assert pair.reliability(level=0.95, draws=399, side="lower").low == pytest.approx(both.low)
     assert "stress values" in both.notes[0] and "had no estimate" in both.notes[1]
     alone = rb.parameter_interval(rb.fit("weibull", STOPPED), "shape")

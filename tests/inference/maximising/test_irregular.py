@@ -8,7 +8,6 @@ from scipy import optimize, stats
 
 import relbook as rb
 from relbook.distributions import as_family
-from relbook.inference.intervals.searched import farthest
 from relbook.inference.maximising.terms import kernel
 
 TWO_KINDS = np.r_[rb.Weibull(3, 10).rvs(45, 1), rb.Weibull(2.2, 90).rvs(105, 2)]
@@ -67,8 +66,8 @@ def test_the_integrated_circuits():
 
 def test_a_profile_interval_ends_where_the_deviance_says():
     fit = rb.fit("mixture_weibull", TWO_KINDS)
-    low, high = (farthest(fit, lambda model: lambda law: law.share, root).value for root in (-1.96, 1.96))
-    for end in (low, high):
+    found = rb.parameter_interval(fit, "share", method="profile")
+    for end in (found.low, found.high):
         held = rb.fit("mixture_weibull", TWO_KINDS, fixed={"share": end})
         assert 2 * (fit.loglik - held.loglik) == pytest.approx(1.96**2, abs=1e-3)
 

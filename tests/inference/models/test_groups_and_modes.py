@@ -4,7 +4,6 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import relbook as rb
-from relbook.inference.intervals.life import profile_of
 
 
 def suppliers(n, ratio, seed=1, stop=np.inf):
@@ -78,8 +77,9 @@ def test_each_mode_is_censored_by_the_others_and_their_hazards_add():
     whole = rb.survival_interval(modes, 50)
     assert whole.value == pytest.approx(np.prod(survivals), rel=1e-4) and whole.low < whole.value < whole.high
     rest, alone = modes.without("shock"), modes.fits["wear"]
-    quick = profile_of(alone)
-    assert rest.profile.quantile(0.1)(-2) == pytest.approx(quick.quantile(0.1)(-2), rel=1e-5)
+    searched = rb.function_interval(rest, lambda law: law.ppf(0.1), 2 * stats.norm.cdf(2) - 1, "profile")
+    assert rest.profile.quantile(0.1)(-2) == pytest.approx(searched.low, rel=1e-5)
+    assert rb.quantile_interval(rest) == rb.quantile_interval(alone)
 
 
 def test_inspected_modes_maximise_the_likelihood_found_by_quadrature():

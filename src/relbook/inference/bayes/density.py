@@ -9,10 +9,11 @@ import numpy as np
 from scipy.special import expit, logit
 
 from relbook.arguments import Array
-from relbook.distributions import Family
+from relbook.distributions import Family, Parameter
 from relbook.inference.bayes.priors import PriorLike, from_slopes, marginals
-from relbook.inference.maximising.likelihood import Likelihood
-from relbook.inference.maximising.results import SingleFit
+from relbook.inference.fitted import model_of
+from relbook.inference.maximising.objective import Parameters
+from relbook.inference.maximising.parametrisation import Parametrisation
 
 REACH = 700  # the exponential of a larger coordinate is no longer a float
 
@@ -50,35 +51,47 @@ class Range:
         return sign * np.log(np.where(gap > 0, gap, 0.01))
 
 
-class Density(Likelihood):
-    """The likelihood times the prior times the Jacobian, for every parameter that a fit estimated.
+class Density(Parametrisation):
+    """The likelihood times the prior times the Jacobian, for every parameter that a model estimated.
 
     Attributes:
-        ranges: What the family, the data and the prior leave open to each of them.
+        ranges: What the family, the data and the prior leave open to each of them, by its key.
         is_surely_proper: Whether a proper prior meets a bounded likelihood.
         notes: What a reader should be told about the prior.
     """
 
-    def __init__(self, fit: SingleFit, prior: PriorLike) -> None:
-        super().__init__(fit.batch.model, fit.batch.samples)
-        names = [name for name in self.model.parameters if name not in self.model.fixed]
-        if not names:
+    def __init__(self, fit: Any, prior: PriorLike) -> None:
+        self.fitted = fitted = model_of(fit).whole
+        super().__init__(fitted.batch.model, fitted.batch.samples)
+        unknown = {name: p for name, p in self.model.parameters.items() if name not in self.model.fixed}
+        unknown |= dict.fromkeys(fitted.coefficients, Parameter(low=-inf))
+        if not unknown:
             raise ValueError("every parameter is fixed, so there is no posterior to draw from")
-        self._prior, self._marginals = prior, marginals(prior, names)
-        self.notes: list[str] = []
-        self.ranges = {name: self._range(name, fit.params[name]) for name in names}
+        self._prior = prior
+        self._marginals, self._derived, self.notes = marginals(prior, fitted, unknown)
+        estimate = fitted.estimate.named
+        self._known = {key: value for key, value in estimate.items() if key not in unknown}
+        self.ranges = {name: self._range(name, each, estimate[name]) for name, each in unknown.items()}
         self.is_surely_proper = not self.model.irregularities and bool(
             self._marginals and all(marginal.is_proper for marginal in self._marginals.values())
         )
-        self._origin = self.position({name: np.array([fit.params[name]]) for name in names})
+        self._origin = self.position({name: np.array([estimate[name]]) for name in unknown})
         self._origin[~np.isfinite(self._origin)] = 0
+
+    def completed(self, values: Mapping[str, Array]) -> Parameters:
+        """Values of the unknown parameters, with the known ones."""
+        return Parameters(self.model, {**self._known, **values})
 
     def log_density(self, z: Array) -> Array:
         """At each row of ``z``, up to a constant. It is -inf wherever it cannot be evaluated."""
+        likelihood = self.fitted.batch.branches[0].likelihood
         with np.errstate(all="ignore"):
             values, log_jacobian = self.parameters_at(z)
-            (total,) = self._sum_terms({**self.model.fixed, **values}, np.zeros(len(z), dtype=int), 0, {})
+            parameters = self.completed(values)
+            total = likelihood.loglik(parameters.values, np.zeros(len(z), dtype=int))
             total = total + log_jacobian + self._log_prior(values)
+            for name, prior in self._derived.items():
+                total += prior.logpdf(np.nan_to_num(self.fitted.named(parameters)[name]))
         usable = np.isfinite(total) & (np.abs(z) < REACH).all(axis=1) & self._is_allowed(values)
         return np.where(usable, total, -inf)
 
@@ -108,10 +121,9 @@ class Density(Likelihood):
             units |= {self.model.names(label)[own]: unit for own, unit in own_units.items()}
         return {k: unit for k, unit in units.items() if (self.ranges[k].low, self.ranges[k].high) == (0, inf)}
 
-    def _range(self, name: str, estimate: float) -> Range:
-        parameter = self.model.parameters[name]
+    def _range(self, name: str, parameter: Parameter, estimate: float) -> Range:
         low, high = parameter.low, parameter.high
-        if parameter.threshold:
+        if parameter.threshold and not self.fitted.strata:  # with covariates, no one failure bounds it
             high = float(self._extreme_time(name)[0])
         if parameter.endpoint:
             low = float(self._extreme_time(name)[0])
@@ -128,7 +140,7 @@ class Density(Likelihood):
                 self.notes.append(f"The prior keeps {name} positive, though the family does not.")
             low, high = max(low, prior.low), min(high, prior.high)
         power = 0 if isinstance(parameter.unit, str) else parameter.unit
-        return Range(low, high, float(self.typical_time[0]) ** power)
+        return Range(low, high, self.fitted.coefficients.get(name, float(self.typical_time[0]) ** power))
 
     def _log_prior(self, values: Mapping[str, Array]) -> Any:
         if self._marginals:

@@ -13,7 +13,7 @@ from relbook.inference.intervals.expansion import along, placed, principal_axes,
 from relbook.inference.intervals.known_baseline import Powers, mean_reliability
 from relbook.inference.maximising.likelihood import Likelihood
 from relbook.inference.maximising.newton import climb
-from relbook.inference.maximising.results import BatchFit, FitError, Quantity, SingleFit, Status
+from relbook.inference.maximising.results import BatchFit, FitError, Quantity, Status
 from relbook.systems import System
 
 _LOSSES = ("squared", "weighted", "quadratic")
@@ -50,7 +50,7 @@ class GammaPrior:
         return count / (n / mle + self.rate)
 
 
-def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
+def lindley(fit: Any, quantity: Quantity, prior: Prior) -> Any:
     """Lindley's approximation to the posterior mean of ``quantity``, a function of the fitted laws.
 
     It expands about an interior maximum: any other row of a batch gives NaN, and any other single
@@ -58,12 +58,12 @@ def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
 
     With a batch, the quantity or the prior may stack several values on leading axes, to share the work.
     """
-    if isinstance(fit, SingleFit):
-        if fit.status != Status.INTERIOR:
+    if not isinstance(fit, BatchFit):
+        if (batch := _batch_of(fit)).status[0] != Status.INTERIOR:
             raise FitError(
                 f"Lindley's approximation needs an interior maximum, but the status is {fit.status}"
             )
-        return float(lindley(fit.batch, quantity, prior)[0])
+        return float(lindley(batch, quantity, prior)[0])
     result = np.full(len(fit.loglik), np.nan)
     rows = np.flatnonzero(fit.status == Status.INTERIOR)
     if not rows.size:
@@ -72,7 +72,7 @@ def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
     likelihood = Likelihood(fit.model, fit.samples, scaled=False)
     u = likelihood.point(searched.values(best, np.arange(len(best))))[rows]
     variances, axes = principal_axes(likelihood, u, rows)
-    value, first, second = along(quantity, likelihood, u, rows, axes, strides(variances))
+    value, first, second = along(lambda at: quantity(*at.laws), likelihood, u, rows, axes, strides(variances))
 
     # From working coordinates back to the parameters, in which the prior is stated.
     params, slope, bend = np.moveaxis(np.array(likelihood.transform(u, rows)), 0, -1)
@@ -90,13 +90,13 @@ def lindley(fit: SingleFit | BatchFit, quantity: Quantity, prior: Prior) -> Any:
     return placed(value + curvature / 2 + shift, rows, result)
 
 
-def posterior_mean(fit: SingleFit | BatchFit, system: System, prior: GammaPrior) -> Any:
+def posterior_mean(fit: Any, system: System, prior: GammaPrior) -> Any:
     """The exact posterior mean of a system's reliability, for a stress-strength fit with a known baseline.
 
     The prior is on each law's power of the baseline, the law whose free parameter is 1.
     """
-    if isinstance(fit, SingleFit):
-        return float(posterior_mean(fit.batch, system, prior)[0])
+    if not isinstance(fit, BatchFit):
+        return float(posterior_mean(_batch_of(fit), system, prior)[0])
     if powers := Powers.of(fit):
         ratio = prior.estimate(powers.n, powers.strength) / prior.estimate(powers.m, powers.stress)
         freedom = (2 * (count + prior.shape) for count in (powers.n, powers.m))
@@ -112,6 +112,15 @@ def posterior_mean(fit: SingleFit | BatchFit, system: System, prior: GammaPrior)
         for node, w in zip(x, x_weights, strict=True)
     )
     return np.where(fit.status == Status.FAILED, np.nan, sum(terms))
+
+
+def _batch_of(fit: Any) -> BatchFit:
+    if not hasattr(fit, "batch"):
+        raise TypeError(
+            f"fit must come from fit or fit_stress_strength, not be a {type(fit).__name__}; "
+            "call posterior instead"
+        )
+    return fit.batch
 
 
 def _posterior_nodes(fit: BatchFit, label: str, prior: GammaPrior) -> tuple[Array, Array]:

@@ -3,19 +3,23 @@
 import warnings
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from relbook.arguments import Array, Seed, fraction, whole_number
 from relbook.display import Tabulated
-from relbook.distributions import Family
+from relbook.distributions import Law
 from relbook.distributions.composed import TwoParts
 from relbook.inference.bayes import diagnostics, survey
 from relbook.inference.bayes.density import REACH, Density
 from relbook.inference.bayes.priors import PriorLike
+from relbook.inference.fitted import FittedModel, model_of
+from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.maximising.model import Model
-from relbook.inference.maximising.results import Estimate, Quantity, SingleFit
+from relbook.inference.maximising.objective import Parameters
+from relbook.inference.maximising.results import Quantity
 
 _MOST_DRAWS = 2_000_000
 _HEAVIEST_DRAW = 0.2  # the share of a quantity's sum of squares that one draw may hold
@@ -39,11 +43,20 @@ class Posterior(Tabulated):
         notes: What a reader of the estimates should be told, with the text of any warning.
     """
 
-    def __init__(self, model: Model, chains: dict[str, Array], notes: Sequence[str]) -> None:
-        self._model, self.chains, self.notes = model, chains, list(notes)
-        self._r_hats, self._sizes = diagnostics.judged(np.stack(list(chains.values()), axis=-1))
-        self.r_hat, self.ess = float(self._r_hats.max()), float(self._sizes.min())
+    instead = "use its estimate method, as in posterior.estimate(lambda law: law.ppf(0.1))"
+
+    def __init__(self, model: FittedModel, chains: dict[str, Array], notes: Sequence[str]) -> None:
+        """``chains`` has the draws of the parameters that the likelihood takes, by key."""
         self._shape = next(iter(chains.values())).shape
+        values = model.estimate.named | {key: chain.ravel() for key, chain in chains.items()}
+        self._model, self._draws, self.notes = model, Parameters(model.batch.model, values), list(notes)
+        with np.errstate(all="ignore"):
+            named = model.whole.named(self._draws) | model.named(self._draws)
+        self.chains = {
+            name: draws.reshape(self._shape) for name, draws in named.items() if np.size(draws) > 1
+        }
+        self._r_hats, self._sizes = diagnostics.judged(np.stack(list(self.chains.values()), axis=-1))
+        self.r_hat, self.ess = float(self._r_hats.max()), float(self._sizes.min())
 
     @property
     def converged(self) -> bool:
@@ -51,12 +64,12 @@ class Posterior(Tabulated):
         return self.r_hat <= diagnostics.WORST_R_HAT and self.ess >= diagnostics.FEWEST_DRAWS
 
     @cached_property
-    def laws(self) -> tuple[Family, ...]:
-        """For each sample, the batch of its laws in all the draws."""
-        return self._model.laws({**self._model.fixed, **{k: v.ravel() for k, v in self.chains.items()}})
+    def laws(self) -> tuple[Law, ...]:
+        """For each distribution that the fit describes, the batch of it in all the draws."""
+        return self._model.laws(self._draws)
 
     def values(self, quantity: Quantity | str) -> Array:
-        """A quantity in each draw. It is a parameter's name, or a function of one law for each sample."""
+        """A quantity in each draw. It is a parameter's name, or a function of the ``laws``."""
         if isinstance(quantity, str):
             if quantity not in self.chains:
                 raise ValueError(f"{quantity!r} was not estimated; choose from {', '.join(self.chains)}")
@@ -66,7 +79,7 @@ class Posterior(Tabulated):
         values, count = np.asarray(quantity(*self.laws), dtype=float), np.prod(self._shape)
         if values.shape != (count,):
             raise ValueError(
-                f"quantity must give one number for each law of a batch, not shape {values.shape}"
+                f"quantity must give one number for each distribution of a batch, not shape {values.shape}"
             )
         if missing := np.isnan(values).sum():
             raise ValueError(f"quantity is not a number in {missing} of the {count} draws")
@@ -116,20 +129,22 @@ class Posterior(Tabulated):
                 "Effective size": self._sizes.round().astype(int),
             }
         )
-        titles = " and ".join(dict.fromkeys(family.title for family in self._model.families.values()))
+        titles = " and ".join(dict.fromkeys(family.title for family in self._draws.model.families.values()))
         return f"{titles} posterior: {draws.shape[1]:,} draws", table, self.notes
 
 
-def posterior(fit: SingleFit, prior: PriorLike, rng: Seed = None, draws: int = 32_000) -> Posterior:
-    """Draw from the posterior of the parameters that a fit, or a stress-strength fit, estimated.
+def posterior(fit: Any, prior: PriorLike, rng: Seed = None, draws: int = 32_000) -> Posterior:
+    """Draw from the posterior of the parameters that any fit estimated.
 
     The fit supplies the model and the data. It may lie on an edge or at a limit: the draws are from the
     family itself. The run is lengthened up to eightfold until it has converged.
 
     Args:
-        fit: From ``fit`` or ``fit_stress_strength``.
+        fit: Any result but a model average. For the lives that a regression predicts, pass ``model.at(...)``.
         prior: A ``GammaPrior`` for every parameter; or a dict that gives each parameter a ``GammaPrior`` or
-            a law, ours or SciPy's; or, as in ``lindley``, a function for a smooth log prior's slopes.
+            a distribution, ours or SciPy's; or, as in ``lindley``, a function for a log prior's slopes.
+            For a regression the dict may name only some, as in ``{"arrhenius(temp)": Normal(0.7, 0.1)}``,
+            and a lone ``GammaPrior`` is for the shapes. The others then get non-informative priors.
         rng: The seed. Without one, a fixed seed is used.
         draws: How many to keep, from 6,400 to two million.
 
@@ -140,17 +155,16 @@ def posterior(fit: SingleFit, prior: PriorLike, rng: Seed = None, draws: int = 3
     """
     from relbook.inference.bayes.chains import WALKERS, runs  # emcee is slow to import
 
-    if not isinstance(fit, SingleFit):
-        raise TypeError(f"fit must come from fit or fit_stress_strength, not be a {type(fit).__name__}")
+    fitted = model_of(fit)
     if (draws := whole_number("draws", draws, 100 * WALKERS)) > _MOST_DRAWS:
         raise ValueError(f"draws must be at most {_MOST_DRAWS}, not {draws}")
     generator, density = np.random.default_rng(0 if rng is None else rng), Density(fit, prior)
-    peaks, covariances = survey.peaks(density, fit)
+    peaks, covariances = survey.peaks(density)
     ends = [] if density.is_surely_proper else survey.open_ends(density, peaks[0])
     for z in runs(density.log_density, peaks, covariances, -(-draws // WALKERS), generator):
         values, _ = density.parameters_at(z.reshape(-1, z.shape[-1]))
         chains = {name: value.reshape(z.shape[:2]) for name, value in values.items()}
-        result = Posterior(density.model, chains, density.notes + _cautions(density.model))
+        result = Posterior(fitted, chains, density.notes + _cautions(density.model))
         if ends or result.converged:
             break
 
@@ -178,5 +192,7 @@ def posterior(fit: SingleFit, prior: PriorLike, rng: Seed = None, draws: int = 3
 def _cautions(model: Model) -> list[str]:
     cautions = [f"The draws may miss part of the posterior, since {why}." for why in model.irregularities]
     if any(issubclass(f, TwoParts) and f.has_like_parts() for f in model.families.values()):
-        cautions.append("The two parts can change places, so estimate only quantities of the whole law.")
+        cautions.append(
+            "The two parts can change places, so estimate only quantities of the whole distribution."
+        )
     return cautions

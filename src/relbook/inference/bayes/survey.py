@@ -7,25 +7,24 @@ import numpy as np
 
 from relbook.arguments import Array
 from relbook.inference.bayes.density import Density
+from relbook.inference.maximising.differences import differences
 from relbook.inference.maximising.newton import climb
-from relbook.inference.maximising.results import FitError, SingleFit
-from relbook.inference.maximising.starts import declared_starts
+from relbook.inference.maximising.results import FitError
 
-_STEP = 1e-4
 _NEGLIGIBLE = 12  # a peak this far below the highest, in log-density
 _DISTANCES = (1, 2, 4, 8, 12, 16, 24, 32)
 _LEAST_FALL = 1.0  # from distance 16 to 32. The density 1 / distance, of infinite area, falls by log 2.
 
 
-def peaks(density: Density, fit: SingleFit) -> tuple[Array, Array]:
+def peaks(density: Density) -> tuple[Array, Array]:
     """The distinct peaks, highest first, and a covariance matrix for each.
 
     The climbs begin where the fit's did, and where it ended. Neither need be near a peak: the fit may be on
     an edge or at a limit, and the prior may pull far from it.
     """
-    likelihood, best = fit.batch.branches[0]
+    likelihood, best = density.fitted.batch.branches[0]
     with np.errstate(all="ignore"):
-        u = np.vstack([best, declared_starts(likelihood, thorough=False)[:, 0]])
+        u = np.vstack([best, *density.fitted.starts()])
         starts = density.position(likelihood.values(u, np.zeros(len(u), dtype=int)))
         objective = partial(_differenced, lambda z, rows: density.log_density(z))
         z, height, _ = climb(objective, np.vstack([starts, np.zeros(starts.shape[1])]), np.arange(len(u) + 1))
@@ -70,13 +69,9 @@ def _differenced(
     function: Callable[[Array, Array], Array], z: Array, rows: Array
 ) -> tuple[Array, Array, Array]:
     """A function's value, gradient and Hessian at each row of ``z``, from one batch of evaluations."""
-    count, size = z.shape
-    steps = _STEP * np.vstack([np.zeros(size), np.eye(size)])
-    first, second = np.triu_indices(size + 1)
-    offsets = np.array([1, -1])[:, None, None] * (steps[first] + steps[second])
-    points = (z + offsets[:, :, None]).reshape(2 * len(first) * count, size)
-    above, below = function(points, np.tile(rows, 2 * len(first))).reshape(2, len(first), count)
-    bend = np.empty((count, size + 1, size + 1))  # the second difference along each sum of two steps
-    bend[:, first, second] = bend[:, second, first] = (above + below - 2 * above[0]).T
-    hessian = (bend[:, 1:, 1:] - bend[:, :1, 1:] - bend[:, 1:, :1]) / (2 * _STEP**2)
-    return above[0], (above - below)[1 : size + 1].T / (2 * _STEP), hessian
+
+    def near(moves: Array) -> Array:
+        points = (z + moves[:, None]).reshape(len(moves) * len(z), z.shape[1])
+        return function(points, np.tile(rows, len(moves))).reshape(len(moves), len(z))
+
+    return differences(near, z.shape[1])

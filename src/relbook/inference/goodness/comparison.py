@@ -13,8 +13,8 @@ from relbook.display import html_table
 from relbook.distributions import Family, FamilyLike, as_family
 from relbook.inference.goodness.distances import distances, fit_tests
 from relbook.inference.goodness.subpopulations import subpopulation_fits
-from relbook.inference.maximising.fitting import fit
-from relbook.inference.maximising.results import Fit, FitError, Status
+from relbook.inference.maximising.results import FitError, Status
+from relbook.inference.models.plain import Fit, fit
 from relbook.reading.convert import to_sample
 from relbook.samples.sample import Sample
 

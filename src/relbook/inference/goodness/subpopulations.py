@@ -8,10 +8,11 @@ import numpy as np
 
 from relbook.distributions import Family
 from relbook.distributions.keys import defective, mixture
-from relbook.inference.maximising.fitting import fit, maximise
+from relbook.inference.maximising.fitting import maximise
 from relbook.inference.maximising.model import FitError, Model
-from relbook.inference.maximising.results import Fit, Status
+from relbook.inference.maximising.results import Status
 from relbook.inference.maximising.search import thinned
+from relbook.inference.models.plain import Fit, fit
 from relbook.samples.sample import Sample
 
 MARGIN = 4.0  # of AIC

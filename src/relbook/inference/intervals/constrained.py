@@ -1,55 +1,45 @@
-"""Maxima of any likelihood while one function of its laws is held at a value, many at once.
+"""Constrained maxima of many likelihoods at once.
 
-A spring pulls the function most of the way to its value, so the ordinary Newton climb serves.
+A quadratic penalty pulls the constraint most of the way to its target, so the ordinary Newton climb serves.
 """
 
-from collections.abc import Callable
 from itertools import count
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from relbook.arguments import Array
+from relbook.inference.intervals.estimands import OfParameters
+from relbook.inference.maximising.differences import differences
 from relbook.inference.maximising.newton import climb
-from relbook.inference.models.numeric import differences
+from relbook.inference.maximising.objective import LogLikelihood
 
-_STIFFNESS = 10.0  # beside the likelihood's own curvature
-_STEP = 1e-4
+_PENALTY = 10.0  # beside the likelihood's own curvature
 _NO_RISE, _MOST_STEPS = 1e-3, 25  # a test needs no more of a climb
 
-Measure = Callable[[Array, Array], Array]
-"""A smooth function of points and their rows. Points may be stacked on a leading axis."""
 
+def constrained_logliks(
+    likelihood: LogLikelihood,
+    start: Array,
+    rows: Array,
+    unconstrained: Array,
+    constraint: OfParameters,
+    target: float,
+    error: float,
+) -> Array:
+    """The maximum in each of ``rows`` with ``constraint`` held at its ``target``.
 
-class Held(NamedTuple):
-    """Where each climb ended, its log-likelihood there, and how far the spring fell short."""
-
-    u: Array
-    loglik: Array
-    gap: Array
-    pull: Array  # what closing the gap would cost, to first order
-
-    def height(self, top: Array) -> Array:
-        """The greatest log-likelihood with no gap. The root of the fall from ``top`` is nearly linear."""
-        with np.errstate(all="ignore"):
-            return self.loglik - self.pull * (1 + np.fmin(self.pull / np.abs(4 * (top - self.loglik)), 1))
-
-
-def held(likelihood: Any, measure: Measure, targets: Any, error: float, start: Array, rows: Array) -> Held:
-    """Climb from each ``start`` in its row, with ``measure`` held at its target.
-
-    ``error`` is roughly the measure's standard error.
+    ``unconstrained`` holds their free maxima, and ``error`` is roughly the constraint's standard error.
     """
-    stiffness, targets = _STIFFNESS / error**2, np.broadcast_to(targets, rows.shape)
-    highest, steps = np.full(len(rows), -np.inf), count()
+    penalty, highest, steps = _PENALTY / error**2, np.full(len(rows), -np.inf), count()
+
+    def gaps(u: Array, rows: Array) -> Array:
+        return constraint(likelihood.parameters(u, rows)) - target + np.zeros(u.shape[:-1])
 
     def objective(u: Array, climbs: Array) -> tuple[Array, Array, Array]:
         value, gradient, hessian = likelihood(u, rows[climbs])
-        gap, slope, bend = expanded(measure, u, rows[climbs])
-        gap = gap - targets[climbs]
-        spring = slope[:, :, None] * slope[:, None] + gap[:, None, None] * bend
-        value, gradient = value - stiffness * gap**2 / 2, gradient - stiffness * gap[:, None] * slope
-        hessian = hessian - stiffness * spring
+        gap, slope, bend = differences(lambda moves: gaps(u + moves[:, None], rows[climbs]), u.shape[1])
+        value, gradient = value - penalty * gap**2 / 2, gradient - penalty * gap[:, None] * slope
+        hessian = hessian - penalty * (slope[:, :, None] * slope[:, None] + gap[:, None, None] * bend)
         # A climb that has all but stopped is shown a summit, and ends there.
         over = (np.abs(value - highest[climbs]) < _NO_RISE) | (next(steps) > _MOST_STEPS)
         gradient[over], hessian[over] = 0.0, -np.eye(u.shape[1])
@@ -58,19 +48,7 @@ def held(likelihood: Any, measure: Measure, targets: Any, error: float, start: A
 
     with np.errstate(all="ignore"):
         u, value, _ = climb(objective, start, np.arange(len(rows)))
-        gap = measure(u, rows) - targets
-        return Held(u, value + stiffness * gap**2 / 2, gap, stiffness * gap**2)
-
-
-def expanded(measure: Measure, u: Array, rows: Array) -> tuple[Array, Array, Array]:
-    """The measure at each point, with its gradient and Hessian."""
-    return differences(lambda moves: measure(u + moves[:, None], rows).T, np.zeros(u.shape[1]), _STEP)
-
-
-def error_of(likelihood: Any, measure: Measure, u: Array) -> float:
-    """The measure's standard error at a maximum, with a flat direction taken to be a few units long."""
-    row = np.zeros(1, dtype=int)
-    with np.errstate(all="ignore"):
-        information, axes = np.linalg.eigh(-np.nan_to_num(likelihood(u[None], row)[2][0]))
-        slopes = expanded(measure, u[None], row)[1][0] @ axes
-    return float(np.sqrt((slopes**2 / np.maximum(information, 0.1)).sum()))
+        # Closing the last of the gap costs this much to first order. The signed root is nearly linear in it.
+        cost = penalty * gaps(u, rows) ** 2
+        loglik = value + cost / 2
+        return loglik - cost * (1 + np.fmin(cost / np.abs(4 * (unconstrained - loglik)), 1))

@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 
 from relbook.arguments import Array
-from relbook.inference.maximising.likelihood import Likelihood
+from relbook.inference.intervals.estimands import OfParameters
+from relbook.inference.maximising.objective import LogLikelihood
 from relbook.inference.maximising.results import BatchFit, Quantity
 
 _STEP = 5e-4
 
 
-def principal_axes(likelihood: Likelihood, u: Array, rows: Array) -> tuple[Array, Array]:
+def principal_axes(likelihood: LogLikelihood, u: Array, rows: Array) -> tuple[Array, Array]:
     """The estimates' variances along their principal axes, and those axes, from observed information."""
     information, axes = np.linalg.eigh(-likelihood(u, rows)[2])
     return 1 / np.where(information > 0, information, np.nan), axes
@@ -23,7 +24,7 @@ def strides(variances: Array) -> Array:
 
 
 def along(
-    quantity: Quantity, likelihood: Likelihood, u: Array, rows: Array, axes: Array, step: Any = _STEP
+    quantity: OfParameters, likelihood: LogLikelihood, u: Array, rows: Array, axes: Array, step: Any = _STEP
 ) -> tuple[Array, Array, Array]:
     """The quantity, and its first and second derivatives along each column of ``axes``.
 
@@ -32,7 +33,7 @@ def along(
     step = np.broadcast_to(step, u.shape)
     moves = np.moveaxis(axes * step[:, None, :], -1, 0)
     points = np.concatenate([u[None], u + moves, u - moves])
-    values = (quantity(*likelihood.laws(points, rows)) + np.zeros(points.shape[:-1])).swapaxes(-1, -2)
+    values = (quantity(likelihood.parameters(points, rows)) + np.zeros(points.shape[:-1])).swapaxes(-1, -2)
     centre, (ahead, behind) = values[..., :1], np.split(values[..., 1:], 2, axis=-1)
     return centre[..., 0], (ahead - behind) / (2 * step), (ahead + behind - 2 * centre) / step**2
 
@@ -42,7 +43,7 @@ def linearised(batch: BatchFit, quantity: Quantity) -> tuple[Array, Array]:
     values = errors = np.full(len(batch.loglik), np.nan)
     for likelihood, u, rows in batch.solutions():
         variances, axes = principal_axes(likelihood, u, rows)
-        value, slopes, _ = along(quantity, likelihood, u, rows, axes, strides(variances))
+        value, slopes, _ = along(lambda at: quantity(*at.laws), likelihood, u, rows, axes, strides(variances))
         error = np.sqrt((slopes**2 * variances).sum(axis=-1))
         values, errors = placed(value, rows, values), placed(error, rows, errors)
     return values, errors

@@ -1,64 +1,62 @@
-"""The greatest value of a quantity near one peak of a likelihood, above a floor on that likelihood."""
+"""The greatest value of a function near one maximum of a likelihood, above a floor on that likelihood."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
 
 from relbook.arguments import Array
+from relbook.inference.intervals.estimands import OfParameters
 from relbook.inference.intervals.expansion import along, principal_axes
-from relbook.inference.maximising.likelihood import Likelihood
-from relbook.inference.maximising.results import Quantity
+from relbook.inference.maximising.differences import differences
+from relbook.inference.maximising.objective import ONLY_ROW, LogLikelihood
 from relbook.inference.maximising.search import TIE
-from relbook.inference.models.numeric import differences
 
 _BOX, _BOXES = 0.2, 50
 _NEWTON_STEPS = 40
-ONLY_ROW = np.zeros(1, dtype=int)
 
 
-class Reach(NamedTuple):
+class Extreme(NamedTuple):
     """How far a quantity was pushed, and to which point of which likelihood."""
 
     value: float
-    likelihood: Any
+    likelihood: LogLikelihood
     u: Array
 
 
-def extreme(likelihood: Any, quantity: Quantity, floor: float, start: Array, sign: int) -> Reach:
-    """Push the quantity one way while the log-likelihood stays above ``floor``. NaN if it does not.
-
-    ``likelihood`` needs only to be called, and to give ``laws``, as a ``Likelihood`` does.
-    """
+def extreme(
+    likelihood: LogLikelihood, quantity: OfParameters, floor: float, start: Array, sign: int
+) -> Extreme:
+    """Push the quantity one way while the log-likelihood stays above ``floor``. NaN if it does not."""
     u = np.where(np.abs(start) < 1e-6, 0.03, start)  # every slope vanishes exactly on an edge, so step off it
     with np.errstate(all="ignore"):
-        first = value = float(np.ravel(quantity(*likelihood.laws(start[None], ONLY_ROW)))[0])
+        first = value = float(np.ravel(quantity(likelihood.parameters(start[None])))[0])
         if not np.isfinite(first):
-            return Reach(first, likelihood, start)
+            return Extreme(first, likelihood, start)
         variances, axes = principal_axes(likelihood, start[None], ONLY_ROW)
         axes = axes[0] * np.fmin(np.sqrt(variances[0]) / _BOX, 1)  # a box is at most a standard error wide
         if found := _by_newton(likelihood, quantity, floor, u, axes, sign):
             return found
-        allowed = Reach(first, likelihood, start)
+        allowed = Extreme(first, likelihood, start)
         for count in range(_BOXES):
             # Small boxes keep the search on this peak, and move on as it reaches a side.
             box = _BOX * 1.15 ** max(count - 15, 0)
             step, value = _push(likelihood, quantity, floor, u, axes, sign, box)
             u = u + axes @ step
             if likelihood(u[None], ONLY_ROW)[0][0] > floor - 100 * TIE:
-                allowed = Reach(value, likelihood, u)
+                allowed = Extreme(value, likelihood, u)
             if np.abs(step).max() < 0.999 * box:
                 break
         # A search may end on a pole, as a threshold does at the first failure, once the value has settled.
         if allowed.u is not u and not np.isclose(value, allowed.value, rtol=1e-4, atol=0):
-            return Reach(np.nan, likelihood, u)
+            return Extreme(np.nan, likelihood, u)
     unbounded = sign * value > 1e9 * abs(first) > 0 and count > 15
     return allowed._replace(value=sign * np.inf) if unbounded else allowed
 
 
 def _by_newton(
-    likelihood: Any, quantity: Quantity, floor: float, u: Array, axes: Array, sign: int
-) -> Reach | None:
+    likelihood: LogLikelihood, quantity: OfParameters, floor: float, u: Array, axes: Array, sign: int
+) -> Extreme | None:
     """The quick way, which gives up on a profile that is not smooth and steadily falling.
 
     Each step returns to the ridge along the quantity's contour, and follows the ridge towards the floor.
@@ -74,9 +72,8 @@ def _by_newton(
             continue
         u, last, gradient = u + step, height, gradient @ axes
         value, slope, bend = differences(
-            lambda moves, u=u: quantity(*likelihood.laws(u + moves @ axes.T, ONLY_ROW)) + 0 * moves[:, 0],  # type: ignore[misc]
-            np.zeros(u.size),
-            1e-4,
+            lambda moves, u=u: quantity(likelihood.parameters(u + moves @ axes.T)) + 0 * moves[:, 0],  # type: ignore[misc]
+            u.size,
         )
         if not 0 < (size := np.linalg.norm(slope)) < np.inf or not np.isfinite(bend + hessian).all():
             return None
@@ -94,14 +91,20 @@ def _by_newton(
             return None
         step = axes @ (back + along_ridge * ridge)
         if gradient @ back < 1e-9 and abs(wanted - root) < 1e-5:
-            found = Reach(float(value + sign * size * along_ridge), likelihood, u + step)
+            found = Extreme(float(value + sign * size * along_ridge), likelihood, u + step)
             return found if (bends > 1e-6).all() else None
         step /= max(1, np.abs(step).max())
     return None
 
 
 def _push(
-    likelihood: Likelihood, quantity: Quantity, floor: float, u: Array, axes: Array, sign: int, box: float
+    likelihood: LogLikelihood,
+    quantity: OfParameters,
+    floor: float,
+    u: Array,
+    axes: Array,
+    sign: int,
+    box: float,
 ) -> tuple[Array, float]:
     """The best step along ``axes`` within one box, and the quantity there."""
 

@@ -4,25 +4,24 @@ import numpy as np
 from scipy import optimize, special
 
 from relbook.distributions.normal import LogNormal, Normal
-from relbook.inference.maximising.results import SingleFit
+from relbook.inference.maximising.results import BatchFit
 from relbook.systems import System
 
 
-def has_common_sigma(fit: SingleFit) -> bool:
+def has_common_sigma(fit: BatchFit) -> bool:
     """Whether the samples are complete, and the only thing assumed is that they share sigma."""
-    model, samples = fit.batch.model, fit.batch.samples.values()
+    model, samples = fit.model, fit.samples.values()
     family, *others = model.families.values()
     plain = family in (Normal, LogNormal) and others == [family] and not model.fixed
     return plain and model.shared == ("sigma",) and all(sample.is_complete for sample in samples)
 
 
-def interval(fit: SingleFit, system: System, level: float) -> tuple[float, float]:
-    """Any reliability rises with (strength mu - stress mu) / sigma, and the t statistic is a pivot for
-    that.
-    """
-    n, m = (int(sample.n[0]) for sample in fit.batch.samples.values())
+def interval(fit: BatchFit, system: System, level: float) -> tuple[float, float]:
+    """Any reliability rises with (strength mu - stress mu) / sigma, for which the t statistic is a pivot."""
+    n, m = (int(sample.n[0]) for sample in fit.samples.values())
     size, freedom = np.sqrt(n * m / (n + m)), n + m - 2
-    gap = (fit.params["strength_mu"] - fit.params["stress_mu"]) / fit.params["sigma"]
+    params = fit.first_estimate().values
+    gap = (params["strength_mu"] - params["stress_mu"]) / params["sigma"]
     t = size * gap * np.sqrt(freedom / (n + m))
 
     def end(below: float) -> float:

@@ -1,7 +1,7 @@
-"""Exact bounds for the everyday families under complete, Type II and progressive sampling.
+"""Exact limits for the location-scale families under complete, Type II and progressive sampling.
 
-There, (estimated beta - beta) / estimated sigma and estimated sigma / sigma have laws that depend on the
-design alone. They are simulated once for each design, and then serve every sample and every quantity.
+There, (estimated beta - beta) / estimated sigma and estimated sigma / sigma have distributions that depend on
+the design alone. They are simulated once for each design, and then serve every sample and every estimand.
 """
 
 from functools import lru_cache
@@ -11,8 +11,7 @@ from scipy.special import gammaincinv
 
 from relbook.arguments import Array
 from relbook.inference.location_scale.forms import FORMS
-from relbook.inference.location_scale.problem import Problem
-from relbook.inference.location_scale.profile import Line
+from relbook.inference.location_scale.problem import Problem, Solution
 from relbook.samples.resampling import Rerun
 
 _VALUES = 300_000  # lifetimes drawn for a design, within these limits on the draws
@@ -25,23 +24,17 @@ def resolves(plan: Rerun, tail: float) -> bool:
     return min(tail, 1 - tail) * _draws(plan) >= _IN_TAIL
 
 
-def exact_bounds(
-    line: Line, plan: Rerun, rows: Array, shares: list[float], seed: int
-) -> tuple[list[float], int]:
-    """The values that the truth lies below with each chance, and how many draws had no estimate.
+def pivotal_parameters(
+    problem: Problem, solution: Solution, plan: Rerun, rows: Array, seed: int
+) -> tuple[Array, Array, int]:
+    """The (beta, sigma) from which each draw of the pivots would have given this estimate.
 
-    ``rows`` holds each stratum's row of the design.
+    The quantiles of a linear estimand over them are its exact limits. ``rows`` holds each stratum's row of
+    the design. The last result counts the draws that had no estimate.
     """
-    problem, solution = line.problem, line.solution
     beta, sigma = _pivots(_Design(problem, plan, rows), seed)
     spread = solution.sigma / sigma
-    positions = line.position(solution.beta - beta * spread[:, None], spread)
-    ends = (
-        np.quantile(positions, shares, method="hazen")
-        if np.isfinite(positions[0])
-        else positions[: len(shares)]
-    )
-    return [float(line.value(end)) for end in ends], _draws(plan) - len(sigma)
+    return solution.beta - beta * spread[:, None], spread, _draws(plan) - len(sigma)
 
 
 def _draws(plan: Rerun) -> int:
@@ -72,7 +65,7 @@ def _pivots(design: _Design, seed: int) -> tuple[Array, Array]:
     """The estimates from samples with beta = 0 and sigma = 1."""
     form, draws, failures = FORMS[design.family], _draws(design.plan), len(design.plan.strata)
     gaps = np.random.default_rng(seed).standard_exponential((draws, failures))
-    # The sum of the gaps is independent of their proportions, so it can be spread evenly over its law.
+    # The sum of the gaps is independent of their proportions, so it can be spread evenly over its range.
     gaps *= (gammaincinv(failures, (np.arange(draws) + 0.5) / draws) / gaps.sum(axis=1))[:, None]
     batch, strata = design.plan.run(form.law(0.0, 1.0), gaps)
     found = Problem(form, batch, design.rows[strata], design.sigma).solve()

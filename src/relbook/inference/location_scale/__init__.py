@@ -1,4 +1,4 @@
-"""The everyday laws as one regression: y = x'beta + sigma Z, where y is the time or its logarithm.
+"""The location-scale families as one regression: y = x'beta + sigma Z, with y the time or its logarithm.
 
 With a = 1 / sigma and b = beta / sigma, the log-likelihood is concave in (a, b) under any censoring,
 so one Newton climb finds the global maximum. A plain fit is the regression with an intercept only.

@@ -1,4 +1,4 @@
-"""How each everyday family is written with a location and a spread."""
+"""How each location-scale family is written with a location and a spread."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from relbook.inference.location_scale.standard import Gaussian, Logistic, Smalle
 from relbook.samples.sample import Sample
 
 _FROM_LOCATION: dict[str, Any] = {"mu": lambda mu: mu, "scale": np.exp, "rate": lambda mu: np.exp(-mu)}
+_TO_LOCATION: dict[str, Any] = {"mu": lambda mu: mu, "scale": np.log, "rate": lambda rate: -np.log(rate)}
 _SPREAD_POWER = {"sigma": 1, "shape": -1}
 
 
@@ -24,7 +25,7 @@ class Form:
 
     Attributes:
         family: The family.
-        standard: The law of Z.
+        standard: The distribution of Z.
         location: The parameter that mu sets.
         spread: The parameter that sigma sets, or None if sigma is 1.
         logged: Whether y is the logarithm of the time, and not the time itself.
@@ -54,8 +55,12 @@ class Form:
                 params[self.spread] = np.power(sigma, float(_SPREAD_POWER[self.spread]))
         return params
 
+    def mu_and_sigma(self, params: Mapping[str, Any]) -> tuple[Any, Any]:
+        """The inverse of ``params``."""
+        return _TO_LOCATION[self.location](params[self.location]), self.known_sigma(params)
+
     def law(self, mu: Any, sigma: Any) -> Family:
-        """The law, or a batch of them."""
+        """The distribution, or a batch of them."""
         return self.family.unchecked(self.params(mu, sigma))
 
     def known_sigma(self, fixed: Mapping[str, float]) -> float | None:

@@ -1,18 +1,18 @@
-"""Plain fits of the everyday families, as regressions with an intercept only."""
+"""Plain fits of the location-scale families, as regressions with an intercept only."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property, reduce
 
 import numpy as np
 
 from relbook.arguments import Array
-from relbook.distributions import Family
 from relbook.inference.location_scale.forms import FORMS
 from relbook.inference.location_scale.problem import Problem, Solution
 from relbook.inference.maximising.branches import search_branches
 from relbook.inference.maximising.likelihood import Likelihood
 from relbook.inference.maximising.model import Model
-from relbook.inference.maximising.results import BatchFit, Branch, Quantity, Status
+from relbook.inference.maximising.objective import Parameters
+from relbook.inference.maximising.results import BatchFit, Branch, Status
 from relbook.samples.sample import Sample
 
 _STATUSES = np.array([str(Status.INTERIOR), str(Status.FAILED)])  # by ``chosen``, which is 0 or -1
@@ -45,24 +45,18 @@ class DirectFit(BatchFit):
     def samples(self) -> Mapping[str, Sample]:
         return {label: problem.sample for label, (problem, _) in self.climbs.items()}
 
-    @property
-    def params(self) -> dict[str, Array]:
-        return {name: values.copy() for name, values in self._values.items()}
-
     @cached_property
     def branches(self) -> list[Branch]:  # type: ignore[override]
         likelihood = Likelihood(self.model, self.samples)
         return [Branch(likelihood, likelihood.point(self._values))]
 
-    def evaluate(self, quantity: Quantity) -> Array:
-        result, rows = np.full(len(self.loglik), np.nan), self.chosen == 0
-        if rows.any():
+    def estimates(self) -> Iterator[tuple[Parameters, Array]]:
+        if (rows := np.flatnonzero(self.chosen == 0)).size:
             values = {name: column[rows] for name, column in self._values.items()}
-            result[rows] = quantity(*self.model.laws({**values, **self.model.fixed}))
-        return result
+            yield Parameters(self.model, {**values, **self.model.fixed}), rows
 
-    def first_laws(self) -> tuple[Family, ...]:
-        return self.model.laws({name: column[0] for name, column in self._values.items()})
+    def first_estimate(self) -> Parameters:
+        return Parameters(self.model, {name: column.item(0) for name, column in self._values.items()})
 
     def take_over(self, rows: Array, searched: BatchFit) -> None:
         """Use the general search's results in these rows."""

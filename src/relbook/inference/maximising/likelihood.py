@@ -2,20 +2,22 @@
 
 from collections.abc import Mapping
 from itertools import permutations
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from relbook.arguments import Array, require
 from relbook.distributions.compiling import derivative_indices
+from relbook.inference.maximising.entries import entry_logliks, replications
 from relbook.inference.maximising.model import Model
+from relbook.inference.maximising.objective import LogLikelihood
 from relbook.inference.maximising.parametrisation import Parametrisation
 from relbook.inference.maximising.terms import BLOCK, Term, kernel, terms_of
 from relbook.samples.sample import Sample
 
 
-class Likelihood(Parametrisation):
-    """The log-likelihood as a function of the working coordinates.
+class Likelihood(Parametrisation, LogLikelihood):
+    """The log-likelihood of independent samples, with exact derivatives.
 
     It is a sum of ``Term``s: the log-densities of the failures, the log-survivals of the survivors, and
     so on. A call takes many points at once. Point ``u[i]`` is scored on replication ``rows[i]``, so one call
@@ -44,6 +46,22 @@ class Likelihood(Parametrisation):
     def derivatives(self, u: Array, rows: Array, order: int) -> list[Array]:
         """The log-likelihood and its derivatives up to ``order``, in the parameters themselves."""
         return self._sum_terms(self.values(u, rows), rows, order, {})
+
+    def loglik(self, values: Mapping[str, Any], rows: Array) -> Array:
+        if not self.model.has_moving_support:
+            return self._sum_terms(values, rows, 0, {})[0]
+        # The compiled terms take for granted that every time lies inside the support.
+        laws = zip(self.model.families, self.model.laws(values), strict=True)
+        return sum(entry_logliks(law, replications(self.samples[k], rows)).sum(axis=0) for k, law in laws)
+
+    def thinned(self, most: int) -> Self:
+        if max(sample.lower.size for sample in self.samples.values()) <= 3 * most:
+            return self
+        from relbook.inference.maximising.search import thinned
+
+        thin = type(self)(self.model, {k: thinned(s[0], most)[None] for k, s in self.samples.items()})
+        thin.typical_time = self.typical_time
+        return thin
 
     def heights(self, u: Array) -> Array:
         """The log-likelihood at ``u`` of shape (points, replications, parameters).

@@ -1,4 +1,4 @@
-"""A law for each group of units, and a test of whether one law would do."""
+"""A distribution for each group of units, and a test of whether one distribution would do."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,12 +12,14 @@ from relbook.arguments import Array, Seed
 from relbook.display import Tabulated
 from relbook.distributions import Family, FamilyLike
 from relbook.distributions.normal import Normal
-from relbook.inference.maximising.fitting import fit, maximise
-from relbook.inference.maximising.results import BatchFit, Fit, FitError, Status
+from relbook.inference.fitted import Replicates
+from relbook.inference.maximising.entries import entry_logliks
+from relbook.inference.maximising.fitting import maximise
+from relbook.inference.maximising.results import BatchFit, FitError, Status
+from relbook.inference.models.independent import IndependentSamples
 from relbook.inference.models.labels import coded, labelled, require_present
-from relbook.inference.models.numeric import entry_logliks
-from relbook.inference.models.ratio_test import RatioTest, joined, normal_deviance, ratio_test
-from relbook.samples.resampling import resample
+from relbook.inference.models.plain import Fit, fit
+from relbook.inference.models.ratio_test import RatioTest, normal_deviance, ratio_test
 from relbook.samples.sample import Sample
 
 _SHIFTS = 0.005 * np.sinh(np.linspace(-9, 9, 241))
@@ -33,7 +35,7 @@ class Groups(Tabulated):
         fits: The fit of each group that has one.
         unfitted: Why each other group has none. These groups still count in the test.
         pooled: One fit to all the units.
-        test: The test that all groups have one law.
+        test: The test that all groups have one distribution.
     """
 
     by: str
@@ -43,9 +45,11 @@ class Groups(Tabulated):
     pooled: Fit
     test: RatioTest
 
+    instead = "pass one group's fit, as groups.fits[label], or groups.pooled"
+
     @property
     def p_value(self) -> float:
-        """The chance of groups this unlike, if they all had one law."""
+        """The probability of groups this unlike, if they all had one distribution."""
         return self.test.p_value
 
     @property
@@ -63,8 +67,12 @@ class Groups(Tabulated):
         return fits_table("group", counts, self.fits)
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
-        title = self.pooled.batch.model.families[""].title
-        return f"{title} fits by {self.by}: p = {self.p_value:.2g} for one law", self.table, self.notes
+        title = self.pooled.family.title
+        return (
+            f"{title} fits by {self.by}: p = {self.p_value:.2g} for one distribution",
+            self.table,
+            self.notes,
+        )
 
 
 def fits_table(heading: str, counts: Mapping[Any, dict[str, int]], fits: Mapping[Any, Any]) -> pd.DataFrame:
@@ -86,7 +94,7 @@ def compare_groups(
     fixed: Mapping[str, float] | None = None,
     rng: Seed = 0,
 ) -> Groups:
-    """Fit each group of units, such as each supplier's, and test whether all have one law.
+    """Fit each group of units, such as each supplier's, and test whether all have one distribution.
 
     The test is by likelihood ratio. If a group has under 20 failures, a bootstrap calibrates it.
 
@@ -112,24 +120,25 @@ def compare_groups(
             fits[label] = fit(family, group, fixed)
         except FitError as error:
             unfitted[label] = str(error)
-    return Groups(name, samples, fits, unfitted, pooled, _test(pooled, samples, fits, rng))
+    return Groups(name, samples, fits, unfitted, pooled, _test(pooled, codes, samples, fits, rng))
 
 
-def _test(pooled: Fit, samples: Mapping[Any, Sample], fits: Mapping[Any, Fit], rng: Seed) -> RatioTest:
+def _test(
+    pooled: Fit, codes: Array, samples: Mapping[Any, Sample], fits: Mapping[Any, Fit], rng: Seed
+) -> RatioTest:
     """A group that has no fit of its own keeps the pooled shape, and chooses only its time scale."""
-    model, groups = pooled.batch.model, list(samples.values())
+    model, null = pooled.batch.model, IndependentSamples(pooled.batch)
+    null.strata = {"": codes}
 
-    def simulate(draws: int) -> Array:
-        generator = np.random.default_rng(rng)
-        drawn = [resample(group, pooled.law, draws, generator) for group in groups]
-        together = maximise(model, {"": joined(drawn)})
-        total = -together.loglik
-        for batch in drawn:
+    def logliks_apart(drawn: Replicates) -> Array:
+        total = 0 * drawn.fits.loglik
+        for code in range(len(samples)):
+            batch = drawn.samples[""][:, drawn.strata[""] == code]
             logliks = np.where(batch.failures == 0, 0.0, maximise(model, {"": batch}).loglik)
             for row in np.flatnonzero(np.isnan(logliks) & ~np.isnan(total)).tolist():
-                logliks[row] = _best_time_scale(_law_in(together, row), batch[row])
+                logliks[row] = _best_time_scale(_law_in(drawn.fits, row), batch[row])
             total += logliks
-        return 2 * total
+        return total
 
     apart = sum(fits[k].loglik if k in fits else _best_time_scale(pooled.law, s) for k, s in samples.items())
     size, others = len(model.parameters) - len(model.fixed), len(samples) - len(fits)
@@ -137,16 +146,19 @@ def _test(pooled: Fit, samples: Mapping[Any, Sample], fits: Mapping[Any, Fit], r
     if size > 1 and len(fits) > 1:
         failures = np.array([samples[label].failures for label in fits])
         inflation = (normal_deviance(failures).sum() - normal_deviance(failures.sum())) / (2 * len(fits) - 2)
-    return ratio_test("all groups have one law", 2 * (apart - pooled.loglik), df, inflation, groups, simulate)
+    statistic, fewest = 2 * (apart - pooled.loglik), min(group.failures for group in samples.values())
+    return ratio_test(
+        "all groups have one distribution", statistic, df, inflation, fewest, null, logliks_apart, rng
+    )
 
 
 def _best_time_scale(law: Family, sample: Sample) -> float:
-    """The highest log-likelihood among stretched copies of a law."""
+    """The highest log-likelihood among stretched copies of a distribution."""
     logged, sample = not isinstance(law, Normal), sample[sample.count > 0]
     shifts = np.tile(_SHIFTS if logged else law.params["sigma"] * _SHIFTS, (sample.lower.size, 1))
     with np.errstate(all="ignore"):
         return (
-            float(np.nanmax(entry_logliks(law, sample, shifts, logged).sum(axis=0)))
+            float(np.nanmax(entry_logliks(law, sample[None], shifts, logged).sum(axis=0)))
             if sample.failures
             else 0.0
         )

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relbook.arguments import Array, fraction
-from relbook.inference.maximising.results import Estimate
+from relbook.inference.intervals.estimate import Estimate
 from relbook.reading.convert import to_sample
 from relbook.samples.empirical import kaplan_meier
 from relbook.samples.sample import Sample

@@ -12,9 +12,9 @@ from scipy.optimize.elementwise import bracket_root, find_root
 
 from relbook.arguments import Array, numbers, require
 from relbook.distributions import Family, FamilyLike, as_family
-from relbook.inference.maximising.fitting import fit
 from relbook.inference.maximising.model import Model
 from relbook.inference.maximising.results import FitError
+from relbook.inference.models.plain import fit
 from relbook.reading.convert import to_sample
 from relbook.samples.sample import Sample
 

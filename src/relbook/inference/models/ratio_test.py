@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from relbook.arguments import Array
+from relbook.arguments import Array, Seed
 from relbook.display import Tabulated
-from relbook.samples.sample import Sample
+from relbook.inference.fitted import FittedModel, Replicates
 
-_ENOUGH_FAILURES = 20  # in every group, for the corrected chi-square law to hold
+_ENOUGH_FAILURES = 20  # in every group, for the corrected chi-square to hold
 _DRAWS, _FEWEST_DRAWS, _MOST_VALUES = 999, 199, 1_000_000
 
 
@@ -24,7 +24,7 @@ class RatioTest(Tabulated):
         hypothesis: What was tested, in words.
         statistic: Twice the log of the likelihood ratio.
         df: Its degrees of freedom.
-        p_value: The chance of so large a statistic, if the hypothesis holds.
+        p_value: The probability of so large a statistic, if the hypothesis holds.
         method: "bootstrap" or "corrected chi-square".
         notes: What was left out, and why.
     """
@@ -50,34 +50,31 @@ def normal_deviance(failures: Any, locations: int = 1) -> Any:
     return failures * (np.log(failures / 2) - special.digamma((failures - locations) / 2))
 
 
-def joined(batches: Sequence[Sample]) -> Sample:
-    """The groups of each replication side by side."""
-    return Sample.intervals(
-        *(np.hstack([getattr(s, k) for s in batches]) for k in ("lower", "upper", "count"))
-    )
-
-
 def ratio_test(
     hypothesis: str,
     statistic: float,
     df: int,
     inflation: float,
-    groups: Sequence[Sample],
-    simulate: Callable[[int], Array] | None,
+    fewest_failures: int,
+    null: FittedModel,
+    alternative: Callable[[Replicates], Array],
+    rng: Seed,
     notes: Sequence[str] = (),
 ) -> RatioTest:
-    """Refer the statistic to ``inflation`` times a chi-square law, or with few failures to a bootstrap.
+    """Refer the statistic to ``inflation`` times a chi-square, or if a group has few failures to a bootstrap.
 
-    ``simulate(draws)`` gives statistics under the hypothesis, and NaN where there is none. A gamma law
-    with their mean and variance carries the p-value beyond the last draw.
+    ``alternative`` gives the larger model's log-likelihood on each replicate from the ``null``, and NaN where
+    there is none. A gamma distribution with the statistics' mean and variance carries the p-value beyond the
+    last draw.
     """
-    statistic, notes = max(statistic, 0.0), list(notes)
+    statistic, notes = max(float(statistic), 0.0), list(notes)
     shape, scale, method = df / 2, 2 * inflation, "corrected chi-square"
-    if min(group.failures for group in groups) < _ENOUGH_FAILURES:
-        draws = min(_DRAWS, _MOST_VALUES // sum(group.n for group in groups))
-        if simulate and draws >= _FEWEST_DRAWS and all(group.is_right_censored for group in groups):
-            drawn = np.maximum(simulate(draws), 0)
-            if failed := int(np.isnan(drawn).sum()):
+    if fewest_failures < _ENOUGH_FAILURES:
+        draws = min(_DRAWS, _MOST_VALUES // null.units)
+        if null.refits_quickly and draws >= _FEWEST_DRAWS:
+            replicates = null.simulate(null.estimate, draws, rng)
+            drawn = np.maximum(2 * (alternative(replicates) - replicates.fits.loglik), 0)
+            if failed := draws - int(np.isfinite(drawn).sum()):
                 notes.append(f"{failed} of {draws} bootstrap samples could not be tested.")
             if failed < draws - 50 and (variance := float(np.nanvar(drawn))) > 0:
                 mean = float(np.nanmean(drawn))

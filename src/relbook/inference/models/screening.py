@@ -14,7 +14,7 @@ from relbook.distributions.normal import LogNormal, Normal
 from relbook.distributions.weibull import Weibull
 from relbook.inference.location_scale.forms import FORMS, Form
 from relbook.inference.location_scale.problem import Problem
-from relbook.inference.models.numeric import mapped
+from relbook.inference.maximising.entries import mapped
 from relbook.samples.sample import Sample
 
 FALSE_ALARMS = 0.005  # the chance of any, for a file of irrelevant columns

@@ -1,27 +1,24 @@
 """Fitting a strength and a stress together, and estimating a system's reliability from the fit."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
-from typing import Any
 
 from numpy.typing import ArrayLike
 
 from relbook.arguments import Seed, fraction, whole_number
 from relbook.distributions import Family, FamilyLike
-from relbook.inference.intervals import general, noncentral
-from relbook.inference.intervals.calibration import calibrated
-from relbook.inference.intervals.general import Ends
-from relbook.inference.intervals.known_baseline import REQUIREMENT, Powers
+from relbook.inference.intervals.estimate import Estimate, tails
+from relbook.inference.intervals.reliability import METHODS, has_pivot, reliability_limits
 from relbook.inference.maximising.fitting import maximise, maximise_one
 from relbook.inference.maximising.model import Model
-from relbook.inference.maximising.results import BatchFit, Estimate, FitError, SingleFit
+from relbook.inference.maximising.results import BatchFit
+from relbook.inference.models.plain import SingleFit
+from relbook.inference.results import DerivedFit, derived_fields
 from relbook.reading.convert import to_sample
 from relbook.samples.sample import Sample
 from relbook.systems import System
 from relbook.systems.out_of import OutOf
 
 Families = FamilyLike | Sequence[FamilyLike]
-_METHODS = ("auto", "exact", "calibrated", "profile", "delta", "bootstrap")
 _ONE_COMPONENT = OutOf(1, 1)
 
 
@@ -30,13 +27,22 @@ class StressStrengthFit(SingleFit):
 
     @property
     def strength(self) -> Family:
-        """The fitted law of strength."""
+        """The fitted distribution of strength."""
         return self.laws[0]
 
     @property
     def stress(self) -> Family:
-        """The fitted law of stress."""
+        """The fitted distribution of stress."""
         return self.laws[1]
+
+    def part(self, which: str) -> DerivedFit:
+        """The ``"strength"`` or the ``"stress"``, to serve as a fit. It allows for what they share."""
+        if which not in self.batch.model.families:
+            raise ValueError(f"which must be 'strength' or 'stress', not {which!r}")
+        view = self.fitted_model.only([which], prefixed=False)
+        return DerivedFit(
+            **derived_fields(f"{self.batch.model.families[which].title} {which}", view, self.notes)
+        )
 
     def reliability(
         self,
@@ -64,42 +70,20 @@ class StressStrengthFit(SingleFit):
         level, draws = fraction("level", level), whole_number("draws", draws, 39)
         if not hasattr(system, "reliability"):
             raise TypeError(f"system must be one such as OutOf(1, 3), not {system!r}")
-        if method not in _METHODS:
-            raise ValueError(f"method must be one of {', '.join(_METHODS)}, not {method!r}")
-        below, above = general.tails(level, side)
+        if method not in METHODS:
+            raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+        below, above = tails(level, side)
         if max(below, above) >= 0.5:
             raise ValueError(f"level must be above 0.5 for a one-sided bound, not {level!r}")
         if method == "auto":
-            method = "exact" if Powers.of(self.batch) or noncentral.has_common_sigma(self) else "calibrated"
-        low, high, notes = self._interval(
-            system, level if below == above else 2 * level - 1, method, rng, draws
+            method = "exact" if has_pivot(self.batch) else "calibrated"
+        low, high, notes = reliability_limits(
+            self.fitted_model, system, level if below == above else 2 * level - 1, method, rng, draws
         )
         value = float(system.reliability(*self.laws))
         return Estimate(
             value, float(low if below else 0), float(high if above else 1), level, method, tuple(notes)
         )
-
-    def _interval(self, system: System, level: float, method: str, rng: Seed, draws: int) -> Ends:
-        if method != "exact":
-            interval: Any = {
-                "calibrated": partial(calibrated, draws=draws, rng=rng),
-                "bootstrap": partial(general.bootstrap, draws=draws, rng=rng),
-                "profile": general.profile,
-                "delta": general.delta,
-            }[method]
-            if system.reliability(*self.laws) < 0.999:
-                return interval(self, system.reliability, level)
-            least, most, notes = interval(self, system.failure_probability, level)  # which keeps its digits
-            return Ends(1 - most, 1 - least, notes)
-        if noncentral.has_common_sigma(self):
-            return Ends(*noncentral.interval(self, system, level))
-        if not (powers := Powers.of(self.batch)):
-            raise FitError(
-                f"the exact interval needs {REQUIREMENT}; or else complete normal or lognormal "
-                "samples that share sigma"
-            )
-        low, high = powers.interval(system, level)
-        return Ends(low[0], high[0])
 
 
 def fit_stress_strength(
@@ -115,8 +99,8 @@ def fit_stress_strength(
         family: One family for both, or a pair with the strength's first.
         strength: The sample of strengths.
         stress: The sample of stresses.
-        shared: Parameters with one value in both laws. The rest are named like ``strength_alpha``.
-        fixed: Known values. ``{"a": 1}`` fixes it in both laws, ``{"stress_a": 1}`` in one.
+        shared: Parameters with one value in both distributions. The rest are named like ``strength_alpha``.
+        fixed: Known values. ``{"a": 1}`` fixes it in both distributions, ``{"stress_a": 1}`` in one.
     """
     samples = {"strength": to_sample(strength, "strength"), "stress": to_sample(stress, "stress")}
     return StressStrengthFit(maximise_one(_model(family, shared, fixed), samples))

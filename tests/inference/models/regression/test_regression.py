@@ -39,7 +39,7 @@ def test_two_stresses_agree_with_survreg_by_both_routes(family, searched):
     model = rb.regress(family, sample, "arrhenius(temp) + log(volts)")
     assert model.loglik == pytest.approx(loglik, abs=1e-6) and model.status == "interior"
     assert list(model.coefficients.values()) == pytest.approx(coefficients, rel=1e-4 if searched else 1e-7)
-    assert list(model.standard_errors.values()) == pytest.approx(errors, rel=1e-4)
+    assert [model.standard_errors[term] for term in model.coefficients] == pytest.approx(errors, rel=1e-4)
 
 
 def test_factors_and_interactions_agree_with_survreg():
@@ -127,7 +127,8 @@ def test_residuals_are_cumulative_hazards_censored_as_the_data_are():
     assert model.fitted == pytest.approx([law.ppf(0.5) for law in laws])
     assert (model.residuals.event == MOTORETTES.event).all() and "temp" in model.residuals.covariates
     use = model.at(temp=130)
-    assert rb.fit("weibull", use.sample).params == pytest.approx(use.params)
+    with pytest.warns(rb.InputWarning, match="far too narrow"):
+        assert rb.fit("weibull", use.sample).params == pytest.approx(use.params)
 
 
 def test_the_common_shape_is_tested_on_the_conditions_that_have_failures():

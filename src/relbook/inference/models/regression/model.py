@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from math import isfinite
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,25 +11,27 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from relbook.arguments import Array, Seed, fraction, require
-from relbook.display import Tabulated
-from relbook.distributions import Family, FamilyLike
+from relbook.distributions import Family, FamilyLike, as_family
 from relbook.distributions.weibull import Weibull
-from relbook.inference.intervals.general import normal_root
-from relbook.inference.intervals.life import estimate
+from relbook.inference.intervals.estimate import Estimate
+from relbook.inference.intervals.life import interval
+from relbook.inference.intervals.profile import ProfileLikelihood
 from relbook.inference.location_scale.forms import FORMS
-from relbook.inference.maximising.model import Model
-from relbook.inference.maximising.results import Curve, DerivedFit, Estimate, FitError
+from relbook.inference.maximising.entries import mapped, moved
+from relbook.inference.maximising.model import FitError, Model
 from relbook.inference.models.labels import with_covariates
-from relbook.inference.models.numeric import mapped, moved, moved_sample
+from relbook.inference.models.plain import MOVED_DATA
 from relbook.inference.models.ratio_test import RatioTest
-from relbook.inference.models.regression.common_shape import common_shape_test
+from relbook.inference.models.regression import checks
+from relbook.inference.models.regression.accelerated import AcceleratedModel, Contrast, common_parameters
 from relbook.inference.models.regression.design import Design
 from relbook.inference.models.regression.identifiable import require_identifiable
-from relbook.inference.models.regression.solvers import solve
+from relbook.inference.models.regression.location_scale import LocationScaleModel
+from relbook.inference.models.regression.predictor import Predictor
+from relbook.inference.models.regression.stretched import StretchedModel
+from relbook.inference.results import DerivedFit, Profiles, Result, derived_fields
 from relbook.samples.sample import Sample
 
-_MANY_FAILURES = 5000  # beyond this a table has Wald intervals, which then agree with the profile's
-_ANY = -np.inf, np.inf
 Conditions = Mapping[str, Any]
 
 
@@ -42,7 +45,7 @@ def regress(
     """Fit lives whose time scale depends on stresses or other covariates, as in an accelerated test.
 
     The log of the time scale is linear in the formula's terms, and the shape is common to all units.
-    For the normal law it is the mean that is linear.
+    For the normal family it is the mean that is linear.
 
     Args:
         family: Any family with a true scale, or its key.
@@ -53,34 +56,41 @@ def regress(
             ``I`` for arithmetic, and ``C`` to use numbers as labels. Put a name with spaces or signs
             between backticks.
         data: The covariates, with a row for each entry. By default ``sample.covariates``.
-        fixed: Known shape parameters.
+        fixed: Known shape parameters or coefficients, such as ``{"arrhenius(temp)": 0.7}``.
 
     Raises:
         FitError: If the data cannot settle every coefficient; the message says why.
     """
     sample, table = with_covariates(sample, formula, data)
-    model = Model.checked({"": family}, (), fixed)
-    _require_scale(model)
-    return Regression(model.families[""], sample, formula, table, model.fixed)
+    return Regression(as_family(family), sample, formula, table, fixed or {})
 
 
-def _require_scale(model: Model) -> None:
-    family = model.families[""]
+def _split(
+    family: type[Family], terms: list[str], fixed: Mapping[str, float]
+) -> tuple[Model, dict[int, float]]:
+    """The family with its known shapes, and the known coefficients by their columns."""
+    columns, common = {term.replace(" ", ""): i for i, term in enumerate(terms)}, common_parameters(family)
+    shapes, known = {}, {}
+    for name, value in fixed.items():
+        if column := columns.get(str(name).replace(" ", "").replace("`", "")):
+            if not (isinstance(value, Real) and isfinite(value)):
+                raise ValueError(f"the coefficient of {name} must be a finite number, not {value!r}")
+            known[column] = float(value)
+        elif (own := str(name).removeprefix("common ")) in common:
+            shapes[own] = value
+        else:
+            choices = ", ".join([*terms[1:], *common])
+            why = ", which changes with the conditions" * (name in family.parameters)
+            raise ValueError(f"fixed cannot hold {name}{why}; it can hold {choices}")
+    model = Model.checked({"": family}, (), shapes)
     if family.unit_dependent:
         raise ValueError(f"{family.__name__} has no true scale, so covariates cannot stretch its time")
     if model.needs_exact_times:
         raise ValueError(f"{family.__name__} puts an end of its support on a datum, so it has no regression")
-    if changing := [name for name in model.fixed if name not in _common(family)]:
-        raise ValueError(f"fixed cannot hold {changing[0]}, which changes with the conditions")
+    return model, known
 
 
-def _common(family: type[Family]) -> list[str]:
-    """The parameters that are the same under all conditions."""
-    form = FORMS.get(family)
-    return [name for name, p in family.parameters.items() if (name == form.spread if form else not p.unit)]
-
-
-class Regression(Tabulated):
+class Regression(Result):
     """What ``regress`` returns.
 
     Attributes:
@@ -94,6 +104,8 @@ class Regression(Tabulated):
         notes: What a reader of the estimates should be told.
     """
 
+    fitted_model: AcceleratedModel
+
     def __init__(
         self,
         family: type[Family],
@@ -103,6 +115,7 @@ class Regression(Tabulated):
         fixed: Mapping[str, float],
     ) -> None:
         self.family, self.formula, self.fixed = family, formula, fixed
+        self.title = f"{family.title} regression on {formula}"
         form = FORMS.get(family, FORMS[Weibull])
         require("times", sample.times, form.possible(sample), f"positive for {family.__name__}")
         bounded = np.isfinite(form.to_y(sample.lower))
@@ -112,76 +125,49 @@ class Regression(Tabulated):
         if not sample.event.any():
             raise FitError(f"no regression for {family.__name__}: the sample has no failures")
         self.design = Design(formula, table)
+        matrix, terms = self.design.matrix, self.design.names
+        model, known = _split(family, terms, fixed)
+        predictor = Predictor(matrix.mean(axis=0), known, form.logged)
+        kind = LocationScaleModel if family in FORMS and not sample.is_truncated else StretchedModel
         try:
-            require_identifiable(self.design.matrix, self.design.names, bounded, sample.event)
-            self.solver = solve(family, sample, self.design.matrix, fixed)
+            require_identifiable(
+                predictor.free_part(matrix), [terms[i] for i in predictor.free], bounded, sample.event
+            )
+            self.fitted_model = fitted = kind.fit(model, sample, matrix, predictor, terms)
         except FitError as error:
             raise FitError(f"no regression for {family.__name__}: {error}") from None
-        self.coefficients = dict(zip(self.design.names, self.solver.beta.tolist(), strict=True))
-        self.loglik, self.status, self.notes = self.solver.loglik, self.solver.status, self.solver.notes
-
-    @cached_property
-    def _typical(self) -> DerivedFit:
-        return self._at(self.design.matrix.mean(axis=0), "", [])
+        self._params = {name: float(value) for name, value in fitted.named(fitted.estimate).items()}
+        self.coefficients = {term: self._params[term] for term in terms}
+        self.loglik, self.status, self.notes = fitted.loglik, fitted.status, fitted.notes
 
     @property
-    def params(self) -> dict[str, float]:
+    def params(self) -> dict[str, float]:  # type: ignore[override]
         """The coefficients, then the parameters that are the same under all conditions."""
-        taken = self.coefficients
-        return taken | {
-            f"common {k}" if k in taken else k: self._typical.params[k] for k in _common(self.family)
-        }
+        return self._params
 
     @property
-    def free(self) -> list[str]:
+    def free(self) -> list[str]:  # type: ignore[override]
         """The names that ``parameter_interval`` takes."""
-        return [name for name in self.params if name in self.coefficients or name not in self.fixed]
+        return self.fitted_model.free
 
     @property
-    def profile(self) -> "Regression":
-        return self
+    def profile(self) -> Profiles:
+        return Profiles(self.fitted_model)
 
-    def parameter(self, name: str) -> Curve:
-        """The profile of one of the ``params``."""
-        if name in self.coefficients:
-            return self.solver.curve(np.equal(self.design.names, name).astype(float))
-        return self._typical.profile.parameter(name.removeprefix("common "))
-
-    @property
-    def standard_errors(self) -> dict[str, float]:
-        """Each coefficient's standard error, from the observed information."""
-        return dict(zip(self.coefficients, np.sqrt(np.diag(self.solver.covariance)).tolist(), strict=True))
-
-    @property
-    def aic(self) -> float:
-        """Akaike's criterion, by which formulas and families can be compared."""
-        return 2 * (len(self.coefficients) + len(self.family.parameters) - len(self.fixed) - 1 - self.loglik)
+    def parameter(self, name: str) -> ProfileLikelihood:
+        """One parameter's profile likelihood, which gives its value at a signed root of the deviance."""
+        return self.profile.parameter(name)
 
     def table(self, level: float = 0.95, method: str = "auto", rng: Seed = None) -> pd.DataFrame:
-        """Each estimate with its standard error, and its interval as from ``parameter_interval``.
-
-        Beyond 5,000 failures the coefficients get Wald intervals, which by then are the same.
-        """
-        root, errors, rows = normal_root(level), self.standard_errors, []
-        for name in self.free:
-            value, error = self.params[name], errors.get(name, np.nan)
-            if name in errors and self.sample.failures > _MANY_FAILURES:
-                rows.append([name, value, error, value - root * error, value + root * error])
-            else:
-                found = estimate(value, self.parameter(name), _ANY, level, method, "both", rng)
-                rows.append([name, value, error, found.low, found.high])
-        return pd.DataFrame(rows, columns=["term", "estimate", "standard_error", "low", "high"])
+        """Each estimate with its standard error, and its interval as from ``parameter_interval``."""
+        return self._parameter_table(level, method, rng)[0]
 
     def at(self, conditions: Conditions | None = None, /, **named: Any) -> "ConditionalFit":
         """The life at some conditions, to serve as a fit: ``at(temp=130)`` or ``at({"T (°C)": 130})``."""
         given = dict(conditions if conditions is not None else {}) | named
         x, where = self.design.row(given), ", ".join(f"{name} = {value}" for name, value in given.items())
-        return self._at(x, f"{self.family.title} life at {where}", self.design.extrapolation(given))
-
-    def _at(self, x: Array, title: str, cautions: list[str]) -> "ConditionalFit":
-        law, params, profile = self.solver.at(x)
-        free, notes = [name for name in params if name not in self.fixed], self.notes + cautions
-        return ConditionalFit(title, law, params, free, self.loglik, self.status, notes, profile, self, x)
+        title, notes = f"{self.family.title} life at {where}", self.notes + self.design.extrapolation(given)
+        return ConditionalFit(**derived_fields(title, self.fitted_model.at(x), notes), regression=self, x=x)
 
     def acceleration_factor(
         self,
@@ -196,23 +182,22 @@ class Regression(Tabulated):
 
         The other arguments are as in ``quantile_interval``.
         """
-        if not self.logged:
-            raise ValueError("a normal life is shifted and not stretched, so it has no acceleration factor")
-        change = self.design.row(use) - self.design.row(test)
-        if not change.any():
-            return Estimate(1.0, 1.0, 1.0, fraction("level", level), "exact")
-        logs = estimate(change @ self.solver.beta, self.solver.curve(change), _ANY, level, method, side, rng)
-        with np.errstate(over="ignore"):
-            value, low, high = np.exp([logs.value, logs.low, logs.high]).tolist()
-        return replace(logs, value=value, low=low, high=high)
+        return acceleration_factor(self, self, test, use, level, method, side, rng)
+
+    def lack_of_fit_test(self, rng: Seed = 0) -> RatioTest:
+        """Test the formula against a free time scale under each tested condition.
+
+        It needs more conditions than estimated coefficients, and repeated failures under some.
+        """
+        return checks.lack_of_fit_test(self.fitted_model, rng)
 
     def common_shape_test(self, rng: Seed = 0) -> RatioTest:
         """Test that the shape is the same under all the tested conditions, which must be repeated ones."""
-        return common_shape_test(self.family, self.sample, self.design.matrix, self.fixed, rng)
+        return checks.common_shape_test(self.fitted_model, rng)
 
     def moved_to(self, x: Array) -> Sample:
         """The sample as the model says that it would have been at one row of the design."""
-        return moved_sample(self.sample, (self.design.matrix - x) @ self.solver.beta, self.logged)
+        return self.fitted_model.moved_to(x)
 
     @property
     def residuals(self) -> Sample:
@@ -220,26 +205,43 @@ class Regression(Tabulated):
 
         If the model is right they are standard exponential, a line of slope 1 on Weibull paper.
         """
-        return mapped(self.moved_to(self.design.matrix.mean(axis=0)), self._typical.law.cumulative_hazard)
+        return mapped(self.fitted_model.sample_of_law, self.fitted_model.estimate.laws[0].cumulative_hazard)
 
     @property
     def fitted(self) -> Array:
         """Each entry's fitted median life, against which to plot the residuals."""
-        shift = (self.design.matrix.mean(axis=0) - self.design.matrix) @ self.solver.beta
-        return moved(self._typical.law.ppf(0.5), shift, self.logged)
+        baseline = self.fitted_model.estimate.laws[0]
+        return moved(baseline.ppf(0.5), -self.shift(self.design.matrix), self.logged)
+
+    def shift(self, rows: Array) -> Array:
+        """The linear predictor at some rows of the design, less its value at their centre."""
+        return self.fitted_model.predictor.shift(rows, self.fitted_model.estimate.values)
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
-        caption = (
-            f"{self.family.title} regression on {self.formula}: {self.sample.failures:,} failures among "
-            f"{self.sample.n:,}, log-likelihood {self.loglik:.4f}, status {self.status}"
-        )
-        names = ["Term", "Estimate", "Standard error", "Lower 95% limit", "Upper 95% limit"]
-        return caption, self.table().set_axis(names, axis=1), self.notes
+        return self.summary()._summary()
+
+
+def acceleration_factor(
+    fit: Any, model: Regression, test: Conditions, use: Conditions, level: float, *options: Any
+) -> Estimate:
+    """That of a regression, or of an average of regressions with the design of ``model``."""
+    if not model.logged:
+        raise ValueError("a normal life is shifted and not stretched, so it has no acceleration factor")
+    change = model.design.row(use) - model.design.row(test)
+    contrast, fitted = Contrast(change), model.fitted_model
+    if fitted.predictor.free_part(change).any():
+        logs = interval(fit, contrast, level, *options)
+    else:  # it rests on no estimate
+        known = float(contrast(fitted, fitted.estimate))
+        logs = Estimate(known, known, known, fraction("level", level), "exact")
+    with np.errstate(over="ignore"):
+        value, low, high = np.exp([logs.value, logs.low, logs.high]).tolist()
+    return replace(logs, value=value, low=low, high=high)
 
 
 @dataclass(eq=False, repr=False)
 class ConditionalFit(DerivedFit):
-    """A regression's law at some conditions. It has the attributes of a ``DerivedFit``.
+    """A regression's distribution at some conditions. It has the attributes of a ``DerivedFit``.
 
     Attributes:
         regression: The model that it comes from.
@@ -251,5 +253,7 @@ class ConditionalFit(DerivedFit):
 
     @property
     def sample(self) -> Sample:
-        """All the data, moved to these conditions, to be plotted against ``law``."""
-        return self.regression.moved_to(self.x)
+        """All the data, moved to these conditions, to be plotted against ``law`` and not to be refitted."""
+        sample = self.fitted_model.sample_of_law
+        sample.notes.append(MOVED_DATA)
+        return sample
