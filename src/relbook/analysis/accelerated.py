@@ -152,13 +152,10 @@ class AcceleratedTest(Answer):
             cautions,
             {
                 "formula": model.formula,
-                "at": self._typed_conditions(),
+                "at": model.design.typed(self.at) if self.at else {},
                 "common_shape_p": test and test.p_value,
             },
         )
-
-    def _typed_conditions(self) -> dict[str, Any]:
-        return {k: float(value) if k in self.best.design.numbers else value for k, value in self.at.items()}
 
     def _effect(self, row: Any) -> str:
         """One coefficient in words."""

@@ -41,7 +41,7 @@ def plot_life_stress(
     if (column := column or next(iter(design.numbers), "")) not in design.numbers:
         numeric = ", ".join(design.numbers) or "it has none"
         raise ValueError(f"column must be a numeric column of the formula ({numeric}), not {column!r}")
-    held = dict(at or typical_conditions(design))
+    held = design.typed(at or typical_conditions(design))
     law, stress, use = model.at(held).law, design.numbers[column], float(held[column])
 
     def shifts(rows: Array) -> Array:

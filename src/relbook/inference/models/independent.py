@@ -134,7 +134,7 @@ class IndependentSamples(FittedModel):
     def quick_profile(self, estimand: Estimand) -> ProfileLikelihood | None:
         """An estimand of one sample needs only that sample's factor, which may have the concave fast path."""
         if len(self.batch.model.families) == 1:
-            return self._concave and self._concave.quick_profile(estimand)
+            return self._concave.quick_profile(estimand) if self._concave else None
         if self.is_separable and isinstance(estimand, NamedParameter):
             label, own, _ = self._names[estimand.name]
             return profile_of(self.alone(label), replace(estimand, name=own))

@@ -103,7 +103,7 @@ def _predicted(fitted: FittedModel, horizon: float) -> _Count:
     count = np.add.reduceat(sample.count[running[order]], firsts)
 
     failing = _FractionFailing(running[chosen], count, horizon)
-    limits = confidence_limits(fitted, failing, _KNOTS[[0, -1]], "approximate", 0)
+    limits = confidence_limits(fitted, failing, [_KNOTS[0], _KNOTS[-1]], "approximate", 0)
     odds = np.maximum.accumulate(log_odds([limits.at(score) for score in _KNOTS]))
     odds += log_odds(expected / survivors) - odds[len(odds) // 2]
     means = survivors * special.expit(PchipInterpolator(_KNOTS, odds)(_SCORES))

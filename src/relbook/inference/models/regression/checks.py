@@ -85,7 +85,7 @@ def common_shape_test(fitted: AcceleratedModel, rng: Seed) -> RatioTest:
 
     def apart(drawn: Replicates) -> Array:
         groups = (drawn.samples[""][:, drawn.strata[""] == code] for code in range(count))
-        return sum(np.where(g.failures > 1, maximise(model, {"": g}).loglik, np.nan) for g in groups)
+        return np.sum([np.where(g.failures > 1, maximise(model, {"": g}).loglik, np.nan) for g in groups], 0)
 
     failures, left_out = np.bincount(codes, sample.count * sample.event)[list(logliks)], len(rows) - count
     return ratio_test(

@@ -70,7 +70,7 @@ def _split(
 ) -> tuple[Model, dict[int, float]]:
     """The family with its known shapes, and the known coefficients by their columns."""
     columns, common = {term.replace(" ", ""): i for i, term in enumerate(terms)}, common_parameters(family)
-    shapes, known = {}, {}
+    shapes, known = dict[str, float](), dict[int, float]()
     for name, value in fixed.items():
         if column := columns.get(str(name).replace(" ", "").replace("`", "")):
             if not (isinstance(value, Real) and isfinite(value)):
