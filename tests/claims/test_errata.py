@@ -1,9 +1,11 @@
 import json
 
+import numpy as np
 import pytest
+from bs4 import BeautifulSoup
 
 import relbook as rb
-from relbook.claims import errata, scorecard
+from relbook.claims import cases, entries, errata, scorecard
 
 
 def ledger_of(*claims):
@@ -50,3 +52,42 @@ def test_locations_go_to_the_unnumbered_comparisons_in_order():
     assert [each.location for each in ledger["each"].evidence] == ["step 5", "", "step 6"]
     with pytest.raises(AssertionError, match="standby/few: there are 1 locations for 2 unnumbered"):
         ledger.claim("few", "", *shown, location=["step 5"])
+
+
+def test_an_unnumbered_item_follows_the_item_that_its_location_names():
+    ledger = ledger_of(("model", "2", ["eq 1", "eq 2", "eq 3"]))
+    ledger.claim("step", "", rb.Illustration(None, "A step"), section="2", location="just after equation 1")
+    found = [row.item or row.claim["id"] for _, row in errata.in_order(ledger.as_json())]
+    assert found == ["eq 1", "standby/step", "eq 2", "eq 3"]
+
+
+def test_a_location_in_the_thesis_has_the_pages_of_its_section():
+    ledger = rb.Ledger("bathtub")
+    ledger.claim("step", "", rb.Illustration(None, "A step"), section="5.2.3", location="the third display")
+    assert entries.place(ledger["step"].as_json()) == "the third display, in section 5.2.3 (pp. 138–142)"
+
+
+@pytest.mark.parametrize(("printed", "shown"), [("3", "possible scan error"), ("garbled", "unreadable")])
+def test_only_a_formula_with_a_lost_part_is_shown_as_unreadable(printed, shown):
+    ledger, formula = rb.Ledger("paper"), rb.Notation()("y", f"fix({printed}, 2)*x")
+    ledger.claim("c", "", rb.Equation("eq 1", formula, cases=[{"x": 5}], reference=[10], route="", scan=True))
+    (claim,) = ledger.as_json()
+    assert claim["verdict"] == "unreadable"
+    assert BeautifulSoup(entries.entry(claim), "html.parser").select_one(".verdict").text == shown
+
+
+def test_a_case_is_labelled_in_the_symbols_of_its_formula():
+    formula = rb.Notation(V="I^{-1}_{#}")("y", "V[1, 2]*F_bar(lam_hat_1)*Sum(1, (i, 1, oo))")
+    case = {"V": np.ones((4, 4)), "F_bar": rb.Weibull(2, 1).sf, "lam_hat_1": -1, "terms": 3}
+    ledger = rb.Ledger("paper")
+    ledger.claim("c", "", rb.Equation(None, formula, cases=[case], reference=[3], route=""))
+    table = BeautifulSoup(entries.values(ledger["c"].as_json()["evidence"][0]), "html.parser")
+    assert table.td.decode_contents() == (
+        r'<span class="formula">\(I^{-1}_{ij}\)</span> = an array of size 4 × 4, '
+        "F\N{COMBINING MACRON} = the survival function of Weibull (shape = 2, scale = 1), "
+        "λ\N{COMBINING CIRCUMFLEX ACCENT}<sub>1</sub> = −1; each infinite series is cut after 3 terms"
+    )
+
+
+def test_the_label_of_a_case_stays_text():
+    assert cases.typeset("<b>K-S</b> at 1e-05 & 3-4") == "&lt;b&gt;K-S&lt;/b&gt; at 1e-05 &amp; 3-4"

@@ -101,13 +101,13 @@ def test_a_table_names_and_marks_its_cells():
 
 def test_no_effect_is_only_a_non_rejection_and_fails_a_strict_claim():
     flat = {"effects": [0.001], "error": 0.01, "route": ""}
-    assert "not shown" in judge(rb.Effects(None, "It falls.", **flat))["evidence"][0]["caveat"]
+    assert "nor confirmed" in judge(rb.Effects(None, "It falls.", **flat))["evidence"][0]["caveat"]
     assert judge(rb.Effects(None, "It falls.", strict=True, **flat))["verdict"] == "unreproduced"
 
 
 def test_a_statement_shows_its_counter_example():
     cases = rb.Cases(None, "It rises.", at=["a", "b"], stated="rising", found=["rising", "falling"], route="")
-    assert "b: stated rising, found falling" in entries.entry(judge(cases))
+    assert "b. Here the statement predicts “rising”, but we find “falling”" in entries.entry(judge(cases))
 
 
 def test_a_claim_carries_the_lines_that_made_it():

@@ -1,6 +1,5 @@
 """Every page of a built site, in headless Chromium."""
 
-import json
 import re
 from functools import cache
 from pathlib import Path
@@ -77,17 +76,3 @@ def test_a_faulty_formula_would_be_found(visit, site):
     faults = [r"\frac{1}", r"\nosuch x"]
     formulas = [{"textContent": rf"\[{tex}\]"} for tex in (r"\color{red}{x}", *faults)]
     assert page.evaluate(BAD_FORMULAS, formulas) == faults
-
-
-def test_the_scorecard_lists_and_filters_every_claim(visit, site):
-    claims = json.loads((site / "claims.json").read_text("utf-8"))
-    assert len({claim["id"] for claim in claims}) == len(claims)
-    page = visit(site / "book/scorecard.html")
-    shown = page.locator("#all-claims dl > div:visible")
-    assert shown.count() == len(claims)
-    page.get_by_label("source", exact=True).select_option("bathtub")
-    page.get_by_label("verdict", exact=True).select_option("corrected")
-    assert shown.count() == sum(c["source"] == "bathtub" and c["verdict"] == "corrected" for c in claims)
-    page.get_by_label("text", exact=True).fill("eq 3.2.8")
-    shown.get_by_role("link").click()
-    page.locator("#claim-bathtub-gxe-alpha-hat").wait_for(state="visible")

@@ -18,6 +18,14 @@ def _columns(*columns: Any) -> list[Array]:
     return [each.ravel() for each in np.broadcast_arrays(*(np.asarray(c, dtype=float) for c in columns))]
 
 
+def _share(flags: Any, noun: str) -> str:
+    """How many of some things are flagged, as in "2 of the 5 cells"."""
+    count, total = int(flags.sum()), flags.size
+    if total == 1:
+        return f"{count} of 1 {noun}"
+    return f"all {total} {noun}s" if count == total else f"{count or 'none'} of the {total} {noun}s"
+
+
 @dataclass(frozen=True)
 class Cells:
     """Printed numbers beside recomputed ones. Each agrees within half a ``unit`` plus its Monte Carlo error.
@@ -69,7 +77,7 @@ class Cells:
                 tolerance=tolerance,
                 agrees=agree,
             ),
-            summary=f"{agree.sum()} of {agree.size} cells agree.",
+            summary=f"The printed and recomputed values agree in {_share(agree, 'cell')}.",
             reading=self.reading,
             caveat=self.caveat,
             worst=tuple(stored(column[np.argmax(gaps)]) for column in (printed, recomputed, tolerance)),
@@ -109,9 +117,16 @@ class Effects:
         shown = effects > allowance
         holds = shown if self.strict else effects + allowance >= 0
         worst = np.argmin(effects - allowance if self.strict else effects + allowance)
-        outcome = f"Shown in {holds.sum()}" if self.strict else f"Contradicted in {(~holds).sum()}"
-        unclear = (holds & ~shown & (error > 0)).sum()
-        doubt = f"In {unclear} of the cases the effect is within its error: not contradicted, but not shown."
+        outcome = (
+            f"confirmed in {_share(holds, 'comparison')}"
+            if self.strict
+            else f"contradicted in {_share(~holds, 'comparison')}"
+        )
+        unclear = holds & ~shown & (error > 0)
+        doubt = (
+            f"In {_share(unclear, 'comparison')}, the effect is within its margin of error, "
+            "so the statement is neither contradicted nor confirmed there."
+        )
         return Evidence(
             self.item,
             "statement",
@@ -124,24 +139,24 @@ class Effects:
                 error=error if error.any() else None,
                 agrees=holds,
             ),
-            summary=f"{outcome} of {holds.size} comparisons.",
-            caveat=self.caveat or (doubt if unclear and holds.all() else ""),
+            summary=f"The statement is {outcome}.",
+            caveat=self.caveat or (doubt if unclear.any() and holds.all() else ""),
             worst=(None, stored(effects[worst]), stored(allowance[worst])),
         )
 
 
 @dataclass(frozen=True)
 class Cases:
-    """A statement that foretells an outcome, such as a hazard's shape, tried in some cases.
+    """A statement that predicts an outcome, such as a hazard's shape, tried in some cases.
 
     Attributes:
         statement: Our paraphrase of it.
         at: A label for each case, as for ``Cells``.
-        stated: The outcome that it foretells in each case, or one for all.
+        stated: The outcome that it predicts in each case, or one for all.
         found: The outcome found.
         route: How that was found, in words.
         correction: A statement that does hold, if there is one.
-        corrected: The outcome that the correction foretells in each case, or one for all.
+        corrected: The outcome that the correction predicts in each case, or one for all.
         scan: A mismatch may be the scan's fault, and is not laid on the authors.
         caveat: Why an agreement is weaker than it looks.
     """
@@ -163,7 +178,7 @@ class Cases:
         if not found.size:
             raise ValueError("there are no cases")
         if (self.correction is None) != (self.corrected is None):
-            raise ValueError("a correction needs both its statement and the outcomes that it foretells")
+            raise ValueError("a correction needs both its statement and the outcomes that it predicts")
         stated, corrected = (
             np.broadcast_to(np.array(each, dtype=object), found.shape)
             for each in (self.stated, self.corrected)
@@ -185,7 +200,7 @@ class Cases:
                 reference=found,
                 agrees=holds,
             ),
-            summary=f"As stated, it holds in {holds.sum()} of {holds.size} checks.",
+            summary=f"The source's statement holds in {_share(holds, 'case')}.",
             caveat=self.caveat,
             worst=(float(holds.size), float(holds.sum()), 0.0),
         )

@@ -1,12 +1,20 @@
 """A claim and its evidence as HTML, from its record in ``claims.json``."""
 
+import re
 from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Container
 from html import escape
 from typing import Any
 
+from relbook.claims import cases, places
+from relbook.claims.formulas.typesetting import LOST
+from relbook.claims.verdicts import PRECEDENCE, Verdict
+
 Record = dict[str, Any]
 
+POSSIBLE_SCAN_ERROR = "possible scan error"
+
+_MOST_LOCATIONS = 2  # named in a claim's title
 _HEADINGS = {
     "at": "Case",
     "printed": "Printed",
@@ -20,22 +28,46 @@ _OWN_HEADINGS = {
     "table": {"at": "Cell", "reference": "Recomputed"},
     "statement": {"printed": "Stated", "reference": "Found"},
 }
+_PRINTED_LABELS = {"statement": "The statement, in our words:", "table": "Values compared:"}
 
 
 def anchor(claim_id: str) -> str:
     return escape(f"claim-{claim_id.replace('/', '-')}")
 
 
+def verdict_name(judged: Record) -> str:
+    """The verdict that readers see on a claim or its evidence. What is legible is not called unreadable."""
+    evidence = judged.get("evidence", [judged])
+    is_legible = evidence and not any(LOST in each["printed"] for each in evidence)
+    return (
+        POSSIBLE_SCAN_ERROR if judged["verdict"] == Verdict.UNREADABLE and is_legible else judged["verdict"]
+    )
+
+
 def badge(name: str) -> str:
-    return f'<span class="verdict {name}">{name}</span>'
+    return f'<span class="verdict {name.replace(" ", "-")}">{name}</span>'
+
+
+def verdict_names(evidence: list[Record]) -> list[str]:
+    """The different verdicts that readers see on some evidence, with the gravest first."""
+    ranked = sorted(evidence, key=lambda each: PRECEDENCE.index(each["verdict"]))
+    return list(dict.fromkeys(map(verdict_name, ranked)))
+
+
+def _badges(evidence: list[Record]) -> str:
+    return " ".join(map(badge, verdict_names(evidence)))
+
+
+def _remark(claim: Record) -> str:
+    """A few words, if a verdict is weaker than it looks."""
+    guessed = claim["assumptions"] and not any(e["verdict"] == "conditional" for e in claim["evidence"])
+    cautious = any(each["caveat"] for each in claim["evidence"])
+    remark = "under assumed settings" if guessed else "with a caveat" if cautious else ""
+    return remark and f' <span class="guessed">{remark}</span>'
 
 
 def verdict(claim: Record) -> str:
-    """A claim's badge, and a word if its verdict is weaker than that suggests."""
-    guessed = claim["assumptions"] and claim["verdict"] != "conditional"
-    cautious = any(each["caveat"] for each in claim["evidence"])
-    remark = "under guessed settings" if guessed else "with a caveat" if cautious else ""
-    return badge(claim["verdict"]) + (remark and f' <span class="guessed">{remark}</span>')
+    return badge(verdict_name(claim)) + _remark(claim)
 
 
 def labelled(label: str, text: str) -> str:
@@ -54,10 +86,9 @@ def forms(evidence: Record) -> str:
         shown = (("Printed", evidence["printed"]), ("Corrected", evidence["corrected"]))
         both = "".join(f'<div class="form"><b>{label}</b>{formula(tex)}</div>' for label, tex in shown if tex)
     else:
-        label = {"statement": "Stated, in our words:", "table": "Compared:"}.get(evidence["kind"], "Shows:")
+        label = _PRINTED_LABELS.get(evidence["kind"], "What it shows:")
         both = labelled(label, evidence["printed"]) + labelled("Corrected:", evidence["corrected"])
-    where = labelled("Where:", evidence.get("location", ""))
-    return where + both + labelled("Reading the scan:", evidence["reading"])
+    return both + labelled("Note on the transcription:", evidence["reading"])
 
 
 def qualifications(claim: Record) -> str:
@@ -65,7 +96,7 @@ def qualifications(claim: Record) -> str:
     guesses = labelled("The book had to assume:", " ".join(claim["assumptions"]))
     caveats = dict.fromkeys(each["caveat"] for each in claim["evidence"])
     symbols = labelled("Notation:", claim.get("notation", ""))
-    return symbols + guesses + labelled("Take care:", " ".join(filter(None, caveats)))
+    return symbols + guesses + labelled("Caveat:", " ".join(filter(None, caveats)))
 
 
 def number(value: Any, digits: int = 6) -> str:
@@ -73,7 +104,9 @@ def number(value: Any, digits: int = 6) -> str:
         return "yes" if value else "no"
     if value is None:
         return "not finite"
-    return f"{value:.{digits}g}".replace("-", "−") if isinstance(value, float) else escape(str(value))
+    if not isinstance(value, float):
+        return cases.typeset(str(value))
+    return re.sub(r"e\+?(-?)0*(\d+)", r" × 10<sup>\1\2</sup>", f"{value:.{digits}g}").replace("-", "−")
 
 
 def values(evidence: Record) -> str:
@@ -81,16 +114,17 @@ def values(evidence: Record) -> str:
     if not (rows := evidence["values"]):
         return ""
     names = _HEADINGS | _OWN_HEADINGS.get(evidence["kind"], {})
-    columns = [column for column in names if column in rows[0]]
-    head = "".join(f"<th>{names[column]}</th>" for column in columns)
+    columns = [column for column in names if column in rows[0] and column != "at"]
+    head = "".join(f"<th>{names[column]}</th>" for column in ["at", *columns])
     head += "<th>Agrees as printed</th>" if "corrected" in columns else "<th>Agrees</th>"
     body = "".join(
         ("<tr>" if row["agrees"] else '<tr class="disagrees">')
+        + f"<td>{cases.typeset(row['at'], evidence.get('symbols'))}</td>"
         + "".join(f"<td>{number(row[c], 2 if c in ('error', 'tolerance') else 6)}</td>" for c in columns)
         + f"<td>{'yes' if row['agrees'] else '✗ no'}</td></tr>"
         for row in rows
     )
-    return f'<div class="values"><table><thead><tr>{head}</tr></thead>{body}</table></div>'
+    return f'<div class="values" tabindex="0"><table><thead><tr>{head}</tr></thead>{body}</table></div>'
 
 
 def counter_example(evidence: Record) -> str:
@@ -101,14 +135,22 @@ def counter_example(evidence: Record) -> str:
     row = min(against, key=lambda row: (row.get("effect") or 0) / (row.get("error") or 1))
     if "effect" in row:
         error = f" ± {number(row['error'], 2)}" if row.get("error") else ""
-        outcome = f"the effect is {number(row['effect'], 3)}{error}"
+        outcome = f"the margin in favour of the statement is {number(row['effect'], 3)}{error}"
     else:
-        outcome = f"stated {number(row['printed'])}, found {number(row['reference'])}"
-    return f"<p><b>Counter-example:</b> {escape(row['at'])}: {outcome}.</p>"
+        stated, found = number(row["printed"]), number(row["reference"])
+        outcome = f"the statement predicts “{stated}”, but we find “{found}”"
+    return f"<p><b>Counter-example:</b> {cases.typeset(row['at'])}. Here {outcome}.</p>"
 
 
-def titled(item: str) -> str:
-    return item.replace("eq ", "equation ").capitalize()
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def subheading(evidence: list[Record]) -> str:
+    """The name or location of one item, with the verdicts of the ``evidence`` on it."""
+    first = evidence[0]
+    name = places.spelt_out(first["item"] or "") or first.get("location") or f"unnumbered {first['kind']}"
+    return f'<p class="item">{escape(_capitalised(name))} {_badges(evidence)}</p>'
 
 
 def bare_note(claim: Record) -> str:
@@ -117,8 +159,7 @@ def bare_note(claim: Record) -> str:
 
 
 def _evidence(evidence: Record, alone: bool) -> str:
-    name = titled(evidence["item"] or f"unnumbered {evidence['kind']}")
-    title = "" if alone else f'<p class="item">{escape(name)} {badge(evidence["verdict"])}</p>'
+    title = "" if alone else subheading([evidence])
     route = labelled(
         "In this book:" if evidence["verdict"] == "illustrated" else "Checked by:", evidence["route"]
     )
@@ -128,8 +169,24 @@ def _evidence(evidence: Record, alone: bool) -> str:
 
 
 def place(claim: Record) -> str:
-    """Where a claim is in its source."""
-    return ", ".join(claim["items"]) or (claim["section"] and f"section {claim['section']}")
+    """Where a claim is in its source: its numbered items, and then where the rest of it is."""
+    source, section = claim["source"], claim["section"]
+    numbered = ", ".join(places.paged(source, item) for item in claim["items"])
+    locations = dict.fromkeys(filter(None, (each.get("location") for each in claim["evidence"])))
+    if numbered and not locations:
+        return numbered
+    located = "; ".join(locations) if len(locations) <= _MOST_LOCATIONS else f"{len(locations)} places"
+    within = ", in ".join(filter(None, [located, section and places.paged(source, f"section {section}")]))
+    return "; ".join(filter(None, [numbered, within]))
+
+
+def line(claim: Record, note: str, link: str = "") -> str:
+    """A claim in a list: its verdicts, its place, which may be a ``link``, and a ``note``."""
+    where = escape(_capitalised(place(claim) or claim["id"].partition("/")[2]))
+    where = f'<a href="{link}">{where}</a>' if link else where
+    verdicts = _badges(claim["evidence"]) or badge(claim["verdict"])
+    changes = ' <span class="changes">changes a conclusion</span>' if claim["consequence"] else ""
+    return f'<b>{where}</b> {verdicts}{_remark(claim)}{changes} <span class="note">{escape(note)}</span>'
 
 
 def body(claim: Record, on_page: Container[str]) -> str:
@@ -137,11 +194,11 @@ def body(claim: Record, on_page: Container[str]) -> str:
     link = escape(claim["inherits"].partition("/")[2])
     if claim["inherits"] in on_page:
         link = f'<a href="#{anchor(claim["inherits"])}">{link}</a>'
-    inherited = f"<p>Its own step is right, but it carries on the slip in the claim {link}.</p>"
+    inherited = f"<p>This step is itself correct, but it inherits the error in the claim {link}.</p>"
     return (
         f"<p>{escape(claim['note'])}</p>{qualifications(claim)}"
         + (inherited if claim["inherits"] else "")
-        + labelled("This changes a conclusion:", claim["consequence"])
+        + labelled("Effect on the conclusions:", claim["consequence"])
         + "".join(_evidence(each, len(claim["evidence"]) == 1) for each in claim["evidence"])
     )
 
@@ -160,14 +217,16 @@ def entry(claim: Record, on_page: Container[str] = ()) -> str:
     )
 
 
-def tally(verdicts: Iterable[str]) -> str:
-    counts = Counter(verdicts)
-    listed = ", ".join(f"{n} {name}" for name, n in counts.most_common())
+def tally(claims: list[Record]) -> str:
+    counts = Counter(map(verdict_name, claims))
+    listed = ", ".join(
+        f"{n} {name}" + "s" * (name == POSSIBLE_SCAN_ERROR and n > 1) for name, n in counts.most_common()
+    )
     return f"{counts.total()} claims: {listed}" + " (too few replications to judge)" * ("undecided" in counts)
 
 
 def ledger(claims: list[Record]) -> str:
     """All of a page's claims. The PDF leaves them out, as it has the errata."""
-    summary, ids = tally(claim["verdict"] for claim in claims), {claim["id"] for claim in claims}
+    summary, ids = tally(claims), {claim["id"] for claim in claims}
     listed = "".join(entry(claim, ids) for claim in claims)
     return f'<div class="ledger"><p>{summary}.</p><div class="screen-only">{listed}</div></div>'

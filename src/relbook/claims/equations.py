@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relbook.arguments import Array
-from relbook.claims.evidence import Evidence, described, excess, judged, rows, stored
+from relbook.claims.evidence import Evidence, described, excess, greek, judged, rows, stored
 from relbook.claims.formulas.mutants import mutants
 from relbook.claims.formulas.notation import Form, Formula
 from relbook.claims.verdicts import VerdictError
@@ -103,9 +103,7 @@ class Equation:
         if fixed and (gaps <= 1).all():
             raise VerdictError(f"{name}: the check cannot tell the printed form from its correction")
         at = [
-            described(case) + part
-            for case, mean in zip(self.cases, means, strict=True)
-            for part in _parts(mean)
+            _label(case) + part for case, mean in zip(self.cases, means, strict=True) for part in _parts(mean)
         ]
         return Evidence(
             self.item,
@@ -123,8 +121,19 @@ class Equation:
                 agrees=gaps <= 1,
             ),
             reading=self.reading,
+            symbols=self._symbols(),
             worst=tuple(stored(column[np.argmax(gaps)]) for column in (printed, reference, tolerance)),
         )
+
+    def _symbols(self) -> dict[str, str]:
+        """The notation's own TeX for the cases' settings. An array is named by its general entry."""
+        own = self.formula.notation.symbols
+        return {
+            greek(name): own[name].replace("#", "ijk"[: np.ndim(value)])
+            for case in self.cases
+            for name, value in case.items()
+            if name in own
+        }
 
     def mutants(self) -> Iterator[tuple[str, bool]]:
         """Each slip planted in the form that passes, and whether this check notices it."""
@@ -146,6 +155,12 @@ class Equation:
             except (ValueError, IndexError):  # the slip led outside a function's domain
                 return False
         return True
+
+
+def _label(case: dict[str, Any]) -> str:
+    settings = described({name: value for name, value in case.items() if name != "terms"})
+    cut = f"each infinite series is cut after {case['terms']:,} terms" if "terms" in case else ""
+    return "; ".join(filter(None, [settings, cut]))
 
 
 def _flattened(values: Sequence[Any], shapes: Sequence[Array]) -> Array:

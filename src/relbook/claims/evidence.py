@@ -10,6 +10,15 @@ import pandas as pd
 from relbook.claims.verdicts import FEWEST_REPLICATIONS, Verdict
 from relbook.display import GREEK
 
+_FUNCTIONS = {
+    "cdf": "distribution function",
+    "hazard": "hazard",
+    "pdf": "density",
+    "ppf": "quantile function",
+    "sf": "survival function",
+}
+_MOST_LISTED = 12  # values of one setting
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -25,6 +34,7 @@ class Evidence:
         reading: What the scan shows and what was inferred, where it is damaged.
         caveat: Why an agreement is weaker than it looks.
         location: Where the source has it, if it has no number.
+        symbols: The TeX of each setting of the cases that a formula does not write by its name.
         worst: The printed value, the reference and the tolerance that agree least.
     """
 
@@ -40,6 +50,7 @@ class Evidence:
     caveat: str = ""
     worst: tuple[float | None, ...] = (None, None, None)
     location: str = ""
+    symbols: dict[str, str] = field(default_factory=dict)
 
 
 class Comparison(Protocol):
@@ -83,23 +94,31 @@ def described(case: Any) -> str:
     """A case in a few words, from a mapping of its settings or from its own text."""
     if not isinstance(case, dict):
         return str(case)
-    return ", ".join(f"{_greek(str(name))} = {_setting(value)}" for name, value in case.items())
+    return ", ".join(f"{greek(str(name))} = {_setting(value)}" for name, value in case.items())
 
 
-def _greek(name: str) -> str:
+def greek(name: str) -> str:
+    """A name from code, with its Greek letters as letters."""
     return re.sub("[a-z]+", lambda word: GREEK.get(word[0], word[0]), name)
 
 
 def _setting(value: Any) -> str:
     if hasattr(value, "__self__") and callable(value):  # such as law.cdf
-        return f"{value.__self__!r}.{value.__name__}"
+        return f"the {_FUNCTIONS.get(value.__name__, value.__name__)} of {value.__self__!r}"
     if callable(value) and hasattr(value, "__name__"):
         return (value.__doc__ or value.__name__).strip().splitlines()[0].removesuffix(".")
     if isinstance(value, list | tuple | np.ndarray) and np.ndim(value):
-        return (
-            f"({', '.join(map(_setting, value))})" if np.size(value) <= 12 else f"{np.size(value):,} values"
-        )
+        return _array(value)
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
     return f"{value:.6g}" if isinstance(value, float | np.floating) else str(value)
+
+
+def _array(values: Any) -> str:
+    if np.size(values) <= _MOST_LISTED:
+        return f"({', '.join(map(_setting, values))})"
+    size = " × ".join(f"{length:,}" for length in np.shape(values))
+    return f"a vector of length {size}" if np.ndim(values) == 1 else f"an array of size {size}"
 
 
 def labels(at: Any, values: Any) -> list[str]:

@@ -36,6 +36,12 @@ class Claim:
     recompute: str  # lines to paste
     notation: str = ""
 
+    def as_json(self) -> dict[str, Any]:
+        record = asdict(self)
+        for each in record["evidence"]:
+            del each["worst"]
+        return record
+
     def __repr__(self) -> str:
         lines = [f"{self.id}: {self.verdict}", self.note, *(f"Assumed: {each}" for each in self.assumptions)]
         for each in self.evidence:
@@ -82,7 +88,7 @@ class Ledger(Shorthands):
             section: The number of the source's section that has it, which orders the errata.
             assumptions: Each setting or datum that had to be guessed. With any, agreement is conditional.
             consequence: Which of the source's conclusions changes, if one does.
-            inherits: The claim whose slip this one carries on, by a step that is itself right.
+            inherits: The claim whose error this one inherits, through a step that is itself right.
             location: Where the source has the comparisons that have no number, such as
                 ``"the second display after equation 12"``. Give one phrase for all of them, or one for each.
             notation: What the symbols in its formulas mean, in a sentence or two.
@@ -132,10 +138,7 @@ class Ledger(Shorthands):
         return entries.ledger(self.as_json())
 
     def as_json(self) -> list[dict[str, Any]]:
-        claims = [asdict(claim) for claim in self.claims.values()]
-        for each in (each for claim in claims for each in claim["evidence"]):
-            del each["worst"]
-        return claims
+        return [claim.as_json() for claim in self.claims.values()]
 
     def mutants(self) -> Iterator[tuple[str, str, bool]]:
         """Plant slips in each formula that passes: yields the formula, the slip, and if it is noticed."""

@@ -1,7 +1,7 @@
 """The whole ledger at a glance."""
 
 import json
-from collections.abc import Iterable
+from collections import defaultdict
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -9,13 +9,21 @@ from typing import Any
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from relbook.claims import entries
+from relbook.claims import entries, listing, places
+from relbook.claims.entries import Record
 from relbook.claims.showing import show
 from relbook.claims.verdicts import Verdict
 from relbook.paths import DATA
 from relbook.plots.style import BLUE, GREEN, GREY, VERMILION
 
 GUESSED = "unreproduced under guessed settings"
+LABELS = {
+    GUESSED: "unreproduced under assumed settings",
+    Verdict.UNREADABLE: f"{entries.POSSIBLE_SCAN_ERROR} or unreadable",
+}
+"""What readers see in place of some columns' names."""
+
+_MOST_UNDIVIDED = 100  # a source with more claims than this has a heading for each chapter
 
 _COLOURS = {
     Verdict.REPRODUCED: GREEN,
@@ -27,20 +35,6 @@ _COLOURS = {
     Verdict.ILLUSTRATED: "#cccccc",
     Verdict.UNDECIDED: GREY,
 }
-_FILTER = """<script>(() => {
-const box = document.getElementById("all-claims");
-const [source, verdict, text] = box.querySelectorAll("select, input");
-box.addEventListener("input", () => {
-  let shown = 0;
-  for (const claim of box.querySelectorAll("dl > div")) {
-    claim.hidden = !(claim.dataset.source.includes(source.value)
-      && ["", claim.dataset.verdict].includes(verdict.value)
-      && claim.textContent.toLowerCase().includes(text.value.toLowerCase()));
-    shown += !claim.hidden;
-  }
-  box.querySelector("output").value = shown;
-});
-})()</script>"""
 
 
 def names() -> dict[str, str]:
@@ -84,44 +78,49 @@ def picture(claims: pd.DataFrame) -> Any:
     table = counts(claims).rename(index=names())
     shares = table.div(table.sum(axis=1), axis=0) * 100
     for kind, left in (shares.cumsum(axis=1) - shares).items():
-        bars = axes.barh(table.index, shares[kind], left=left, color=_COLOURS[kind], label=kind)
+        label = LABELS.get(kind, kind)
+        bars = axes.barh(table.index, shares[kind], left=left, color=_COLOURS[kind], label=label)
         dark = kind in (Verdict.CORRECTED, Verdict.UNREPRODUCED, Verdict.REPRODUCED)
         numbers = [n or "" for n in table[kind]]
         axes.bar_label(bars, numbers, label_type="center", color="white" if dark else "black", fontsize=8)
-    axes.set(xlabel="share of the source's claims (%)", xlim=(0, 100))
+    axes.set(xlabel="percentage of the source's claims", xlim=(0, 100))
     axes.invert_yaxis()
     figure.legend(loc="outside upper center", ncols=4, columnspacing=1, handlelength=1)
     return figure
 
 
-def _entries(claims: pd.DataFrame, texts: Iterable[str]) -> str:
-    sources, html = names(), []
-    for claim, kind, text in zip(claims.to_dict("records"), _kinds(claims), texts, strict=True):
-        name = escape(claim["id"].partition("/")[2])
-        link = f'<a href="{escape(claim["page"])}.html#{entries.anchor(claim["id"])}">{name}</a>'
-        where = ", ".join(filter(None, [sources[claim["source"]], entries.place(claim)]))
-        html.append(
-            f'<div data-source="{claim["source"]}" data-verdict="{kind}">'
-            f"<dt>{entries.verdict(claim)} {escape(where)}: {link}</dt><dd>{escape(text)}</dd></div>"
-        )
-    return f"<dl>{''.join(html)}</dl>"
+def _address(claim: Record) -> str:
+    return f"{escape(claim['page'])}.html#{entries.anchor(claim['id'])}"
 
 
 def show_findings(claims: pd.DataFrame, findings: dict[str, str]) -> None:
     """Some claims, by id, each with a sentence on why it matters."""
-    chosen = claims.set_index("id", drop=False).loc[list(findings)]
-    show(f'<div class="ledger">{_entries(chosen, findings.values())}</div>')
+    sources, chosen = names(), claims.set_index("id", drop=False).loc[list(findings)].to_dict("records")
+    listed = "".join(
+        f'<div class="entry">{escape(sources[claim["source"]])}: '
+        f"{entries.line(claim | {'consequence': ''}, text, _address(claim))}</div>"
+        for claim, text in zip(chosen, findings.values(), strict=True)
+    )
+    show(f'<div class="ledger">{listed}</div>')
+
+
+def _groups(claims: pd.DataFrame, source: str, name: str) -> list[listing.Group]:
+    own, chapters = claims[claims.source == source].to_dict("records"), defaultdict(list)
+    for claim in sorted(own, key=lambda claim: places.numbers(claim["section"])):
+        chapter = max(places.numbers(claim["section"])[:1], default=0) if len(own) > _MOST_UNDIVIDED else 0
+        line = entries.line(claim, claim["note"], _address(claim))
+        chapters[chapter].append(listing.Entry(claim, claim["evidence"], line))
+    return [
+        listing.Group(
+            f"{source}-{chapter}", f"{name}, chapter {chapter}", places.title(source, chapter), listed
+        )
+        if chapter
+        else listing.Group(source, name, "", listed)
+        for chapter, listed in chapters.items()
+    ]
 
 
 def show_all(claims: pd.DataFrame) -> None:
-    choices = {"source": names(), "verdict": {kind: kind for kind in counts(claims)}}
-    menus = "".join(
-        f'<select aria-label="{label}"><option value="">any {label}</option>'
-        + "".join(f'<option value="{value}">{text}</option>' for value, text in options.items())
-        + "</select> "
-        for label, options in choices.items()
-    )
-    search = '<input type="search" aria-label="text" placeholder="eq 5.2.1">'
-    controls = f'<p class="filters">{menus}{search} <output>{len(claims)}</output> shown</p>'
-    listed = _entries(claims, claims.note)
-    show(f'<div class="ledger screen-only" id="all-claims">{controls}{listed}</div>{_FILTER}')
+    """Every claim, under a heading for its source. The PDF leaves them out, as it has the errata."""
+    groups = [group for source, name in names().items() for group in _groups(claims, source, name)]
+    show(f'<div class="ledger screen-only" id="all-claims">{listing.html(groups, sources=names())}</div>')

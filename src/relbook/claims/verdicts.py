@@ -27,6 +27,8 @@ PRECEDENCE = (
     Verdict.ILLUSTRATED,
 )
 
+AGREEING = frozenset({Verdict.REPRODUCED, Verdict.CONDITIONAL, Verdict.ILLUSTRATED})  # no error was found
+
 
 class VerdictError(AssertionError):
     """A check failed, or the verdicts differ from the committed ones."""

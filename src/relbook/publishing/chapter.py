@@ -31,11 +31,10 @@ class Chapter(Page):
 
     def evidence(self, name: str, *items: str) -> None:
         """Show a claim's evidence in the text: all of it, or that on some ``items``."""
-        claim = next(each for each in self.ledger.as_json() if each["id"] == self.ledger[name].id)
+        claim = self.ledger[name].as_json()
         claim["evidence"] = [each for each in claim["evidence"] if not items or each["item"] in items]
-        link = (
-            f'<a href="#{entries.anchor(claim["id"])}">{escape(", ".join(items) or entries.place(claim))}</a>'
-        )
+        where = entries.place(claim | {"items": list(items) or claim["items"]})
+        link = f'<a href="#{entries.anchor(claim["id"])}">{escape(where)}</a>'
         title = f'<p class="item">{entries.verdict(claim)} {link}</p>'
         show(f'<div class="ledger exhibit">{title}{entries.body(claim, self.ledger.claims)}</div>')
 

@@ -10,6 +10,7 @@ from sympy.printing.latex import LatexPrinter, translate
 
 from relbook.claims.formulas.expressions import GARBLED, changed, is_negation, is_quotient
 
+LOST = r"\text{[unreadable]}"  # in place of a part that the scan has lost
 _ACCENTS = ("hat", "bar", "tilde")
 _LINE = 62  # about how many symbols fit across a page
 _OPERATORS = (sp.Sum, sp.Product, sp.Derivative)  # these reach over whatever follows them
@@ -74,7 +75,7 @@ class Typesetter(LatexPrinter):
         return head + r"\!" + _bracketed(", ".join(map(self._print, call.args)))
 
     def _print_Symbol(self, symbol: Any, style: str = "") -> str:
-        return r"\text{[unreadable]}" if symbol == GARBLED else self.name(symbol.name)
+        return LOST if symbol == GARBLED else self.name(symbol.name)
 
     def _print_Float(self, number: Any) -> str:
         return re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", f"{float(number):.12g}")

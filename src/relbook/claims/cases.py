@@ -1,0 +1,53 @@
+"""The label of a case as HTML, with names from code set as symbols and words."""
+
+import re
+from collections.abc import Iterator, Mapping
+from html import escape
+
+from relbook.claims.evidence import greek
+from relbook.distributions.law import Law
+
+_ACCENTS = {"hat": "\N{COMBINING CIRCUMFLEX ACCENT}", "bar": "\N{COMBINING MACRON}"}
+_NAME = re.compile(r"(?<![\w.])(?P<name>[^\W\d_]\w*)(?P<next>\(|=| = )?")
+
+
+def typeset(label: str, symbols: Mapping[str, str] | None = None) -> str:
+    """``symbols`` has the TeX of the settings that a formula does not write by their names.
+
+    >>> typeset("c_f = 10, β1 = -2, Weibull(shape=2, scale=1) & LogNormal(mu=0, sigma=1)")
+    'c<sub>f</sub> = 10, β<sub>1</sub> = −2, Weibull (shape = 2, scale = 1) &amp; Lognormal (μ = 0, σ = 1)'
+    """
+
+    def replacement(match: re.Match[str]) -> str:
+        name, following = match["name"], match["next"] or ""
+        if following == " = " and symbols and name in symbols:
+            return rf'<span class="formula">\({escape(symbols[name])}\)</span> = '
+        if following == "(" and (title := _distribution_title(name)):
+            return f"{escape(title)} ("
+        if following == "=":
+            return f"{_symbol(greek(name))} = "
+        return _symbol(name) + following
+
+    text = re.sub(r"(?<![^\s(=\[])-(?=\d)", "−", escape(label, quote=False))
+    return _NAME.sub(replacement, text)
+
+
+def _symbol(name: str) -> str:
+    """A letter takes its accents and subscripts, and a longer name becomes words."""
+    letter, *parts = re.sub(r"^(\w)([0-9]+)(?=_|$)", r"\1_\2", name).split("_")
+    if len(letter) > 1:
+        return name.replace("_", " ")
+    accents = "".join(_ACCENTS.get(part, "") for part in parts)
+    subscript = ",".join(part for part in parts if part not in _ACCENTS)
+    return letter + accents + (subscript and f"<sub>{subscript}</sub>")
+
+
+def _distribution_title(name: str) -> str:
+    kind = next((each for each in _subclasses(Law) if each.__name__ == name), None)
+    return getattr(kind, "title", re.sub("(?<=[a-z])(?=[A-Z])", " ", name)) if kind else ""
+
+
+def _subclasses(kind: type[object]) -> Iterator[type[object]]:
+    for each in kind.__subclasses__():
+        yield each
+        yield from _subclasses(each)
