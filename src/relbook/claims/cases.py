@@ -1,13 +1,14 @@
 """The label of a case as HTML, with names from code set as symbols and words."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from html import escape
 
 from relbook.claims.evidence import greek
-from relbook.distributions.law import Law
+from relbook.distributions import families
 
 _ACCENTS = {"hat": "\N{COMBINING CIRCUMFLEX ACCENT}", "bar": "\N{COMBINING MACRON}"}
+_CLASS = re.compile("[A-Z][A-Za-z]{2,}")
 _NAME = re.compile(r"(?<![\w.])(?P<name>[^\W\d_]\w*)(?P<next>\(|=| = )?")
 
 
@@ -22,8 +23,8 @@ def typeset(label: str, symbols: Mapping[str, str] | None = None) -> str:
         name, following = match["name"], match["next"] or ""
         if following == " = " and symbols and name in symbols:
             return rf'<span class="formula">\({escape(symbols[name])}\)</span> = '
-        if following == "(" and (title := _distribution_title(name)):
-            return f"{escape(title)} ("
+        if following == "(" and _CLASS.fullmatch(name):
+            return f"{escape(_title(name))} ("
         if following == "=":
             return f"{_symbol(greek(name))} = "
         return _symbol(name) + following
@@ -42,12 +43,7 @@ def _symbol(name: str) -> str:
     return letter + accents + (subscript and f"<sub>{subscript}</sub>")
 
 
-def _distribution_title(name: str) -> str:
-    kind = next((each for each in _subclasses(Law) if each.__name__ == name), None)
-    return getattr(kind, "title", re.sub("(?<=[a-z])(?=[A-Z])", " ", name)) if kind else ""
-
-
-def _subclasses(kind: type[object]) -> Iterator[type[object]]:
-    for each in kind.__subclasses__():
-        yield each
-        yield from _subclasses(each)
+def _title(name: str) -> str:
+    """A family's title, or else the words of a class's name."""
+    titles = (family.title for family in families.values() if family.__name__ == name)
+    return next(titles, re.sub("(?<=[a-z])(?=[A-Z])", " ", name))
