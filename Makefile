@@ -1,8 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+LOWEST := _build/lowest
+# Between them these use every dependency.
+LOWEST_TESTS := tests/test_repository.py tests/test_outside_objects.py tests/reading/test_workbooks.py \
+	tests/distributions/test_pickling.py tests/inference/models/regression tests/inference/bayes/test_posterior.py \
+	tests/plots tests/simulation/test_cluster.py tests/publishing/test_sampler.py
 
-.PHONY: book install test test-install benchmarks constraints
+.PHONY: book install test test-install test-lowest benchmarks constraints
 
 book: $(READY)
 	$(BIN)/relbook build
@@ -20,6 +25,13 @@ test: $(READY)
 # A wheel and a git URL of the last commit, each in a new environment.
 test-install: $(READY)
 	$(BIN)/pytest tests/installed
+
+# The oldest release that pyproject.toml allows of each dependency, in an environment of its own.
+test-lowest: $(BIN)/uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip compile pyproject.toml --extra dask --resolution lowest-direct --quiet -o $(LOWEST)/pins.txt
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --constraint $(LOWEST)/pins.txt --editable ".[dev]"
+	$(LOWEST)/bin/pytest $(LOWEST_TESTS)
 
 benchmarks: $(READY)
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python -e ".[peers]"

@@ -19,6 +19,14 @@ jobs:
         with: {python-version: "3.11"}
       - run: make test
 
+  lowest:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with: {python-version: "3.11"}
+      - run: make test-lowest
+
   rerun:
     runs-on: ubuntu-latest
     strategy:
