@@ -6,7 +6,8 @@ import pytest
 from scipy import stats
 
 import relbook as rb
-from relbook.papers.bathtub import data_tables, studies, weibull_lindley
+from relbook.papers.bathtub import data_tables, information, studies, weibull_lindley
+from relbook.papers.bathtub.gxe.printed import COVARIANCE
 
 
 def test_the_ridge_is_the_likelihood_at_its_best_alpha():
@@ -25,6 +26,27 @@ def test_the_printed_moment_series_is_complex_for_most_shapes():
     # Its first terms, by hand: at alpha = 1, beta = 2, r = 1 they hold (-1) ** z * gamma(z) / 2 for
     # z = 1.5 and 2 (the first sum) and z = 1 (the second).
     assert weibull_lindley.moment_series(1, 2, 1, terms=1) == pytest.approx(-1j * np.sqrt(np.pi) / 4)
+
+
+def test_the_displayed_matrix_is_the_fisher_information():
+    law = rb.GXE(0.7, 1.4)
+    (case,) = information.covariance_equation(COVARIANCE, law).cases
+    fisher = information.SIZE * rb.expected_information(law, rb.Progressive([0]))
+    assert COVARIANCE.printed(**case) == pytest.approx(fisher, rel=1e-3)
+
+
+@pytest.mark.parametrize("beta", [0.1, 0.5, 0.93])
+def test_the_weibull_lindley_trough_solves_the_equation_in_its_proof(beta):
+    (trough,) = rb.hazard_shape(rb.WeibullLindley3(0.3, beta, 1.7)).turning_points
+    y = 1.7 * trough
+    assert (1 + beta) * y + beta * y**beta * (1 + y) == pytest.approx(1 - beta, rel=1e-4)
+
+
+@pytest.mark.parametrize("alpha", [1.8, 3.3, 20])
+def test_the_dus_lomax_peak_solves_the_equation_in_its_proof(alpha):
+    (peak,) = rb.hazard_shape(rb.DUSLomax(alpha, 0.6)).turning_points
+    s = (1 + 0.6 * peak) ** -alpha
+    assert s / -np.expm1(-s) == pytest.approx(1 + 1 / alpha, rel=1e-5)
 
 
 def test_a_ranking_is_the_librarys_comparison():

@@ -12,6 +12,14 @@ from relbook.claims.ledger import Ledger
 from relbook.papers.bathtub.data_tables.fits import fitted, sample
 from relbook.papers.bathtub.data_tables.printed import NAMES, SECTIONS, in_words, printed_rows
 
+_BESIDE = {  # the table of estimates that each matrix follows
+    "psychiatric": "table 3.4",
+    "aarset": "table 3.6",
+    "head_neck_rt": "table 4.6",
+    "head_neck_rt_ct": "table 4.8",
+    "repair_times": "table 4.10",
+}
+
 
 def _coarse_covariance(fit: rb.Fit, times: Any) -> Any:
     """The inverse information, by forward differences with a fixed step of 0.0001."""
@@ -55,16 +63,17 @@ def check_covariance(ledger: Ledger, family: str, data: str, fault: str = "") ->
         ),
         section=SECTIONS[data],
         assumptions=[] if fault else [stepped],
+        location=f"the matrix displayed after {_BESIDE[data]}",
     )
     margins = np.outer(np.sqrt(np.diag(exact)), stats.norm.ppf([0.025, 0.975]))
     wald = (np.array(list(fit.params.values()))[:, None] + margins).ravel()
     title = f"The 95% Wald intervals of the {rb.families[family].title} estimates on the {NAMES[data]}."
-    cause = "The printed ones follow from 1.645 where 95% needs 1.96"
+    cause = "The printed intervals use the normal quantile 1.645, where 95% confidence needs 1.96"
     if family == "gxe":
-        cause += ", with the standard error divided by √n again"
+        cause += ", and a standard error that is divided by √n once too often"
     if fault:
-        cause += ", with the variances of a printed matrix that cannot be a covariance matrix"
-    no_bathtub = "The data do not rule out α ≥ 1, where the hazard is no bathtub."
+        cause += ", and the variances of a printed matrix that cannot be a covariance matrix"
+    no_bathtub = "As the thesis uses them, the data do not rule out α ≥ 1, where the hazard is increasing."
     ledger.claim(
         f"intervals-{name}",
         f"{title} {cause} (our inference).",
@@ -79,6 +88,7 @@ def check_covariance(ledger: Ledger, family: str, data: str, fault: str = "") ->
         ),
         section=SECTIONS[data],
         consequence=no_bathtub if data == "psychiatric" else "",
+        location=f"the intervals below the matrix that follows {_BESIDE[data]}",
     )
     profiles = [rb.parameter_interval(fit, parameter, method="profile") for parameter in fit.params]
     return rows.reset_index()[["data", "quantity", "printed"]].assign(

@@ -24,18 +24,21 @@ from relbook.papers.bathtub.data_tables.printed import (
 _NOT_MAXIMA = ["weibull_lindley3", "gompertz_lomax", "kumaraswamy_lomax"]
 _KINDS = {"fit": "estimates and criteria", "ks": "K-S statistic and p-value", "errors": "standard errors"}
 _ROUTES = {
-    "fit": "refitting. We allow one printed unit, and what a twentieth of a standard error in the estimates "
-    "would change, for where an optimiser stops.",
+    "fit": "refitting. The tolerance is one unit of the last printed digit, plus the effect of an optimiser "
+    "that stops a twentieth of a standard error short of the maximum.",
     "ks": "SciPy's K-S statistic. Its p-value is exact without ties and asymptotic with them, as in R.",
     "errors": "inverting the exact observed information.",
 }
-_NOMINAL = "The p-value treats the fitted law as given in advance, so a large one does not show a good fit."
+_NOMINAL = (
+    "The p-value ignores that the parameters were estimated from the same data, so a large p-value does not "
+    "show a good fit."
+)
 REMARKS = {
     "table-3.9-weibull-lindley3-fit": (
         "The printed point is not a maximum. The likelihood is higher further along a flat ridge."
     ),
     "table-3.10-weibull-lindley3-fit": (
-        "The printed point is not a maximum. The likelihood keeps rising to a Weibull law."
+        "The printed point is not a maximum. The likelihood keeps increasing toward a Weibull limit."
     ),
     "table-3.10-generalized-lindley-ks": "We could not obtain the printed statistic.",
     "table-4.8-dus-exponential-ks": (
@@ -47,10 +50,10 @@ REMARKS = {
         (
             "3.9 3.10",
             "exponentiated-weibull-fit",
-            "Here α is the Weibull shape, β the power and λ the rate.",
+            "Here α is the Weibull shape parameter, β the exponent and λ the rate.",
         ),
-        ("3.3 3.6", "gxe-errors", "They are the roots of the printed variances, divided again by √n."),
-        ("3.3 3.6", "generalized-lindley-errors", "They are close to the right ones divided by √n."),
+        ("3.3 3.6", "gxe-errors", "They are the square roots of the printed variances, divided by √n."),
+        ("3.3 3.6", "generalized-lindley-errors", "They are close to the correct values divided by √n."),
         (
             "4.6 4.8 4.10",
             "inverse-lindley-ks",
@@ -65,8 +68,8 @@ REMARKS = {
         (
             "4.6 4.8",
             "kumaraswamy-lomax-fit",
-            "There is no finite maximum: the likelihood rises to a Lomax law that starts at the "
-            "first failure.",
+            "There is no finite maximum: the likelihood rises to that of a Lomax distribution that starts "
+            "at the first failure.",
         ),
     )
     for table in tables.split()
@@ -74,7 +77,7 @@ REMARKS = {
 
 
 def nominal_ks(law: rb.Law, times: Any) -> Any:
-    """The K-S test as if the law were given: asymptotic where there are ties, and otherwise exact."""
+    """The K-S test as if the parameters were known: asymptotic with ties, and otherwise exact."""
     statistic = stats.kstest(times, law.cdf).statistic
     if len(np.unique(times)) < len(times):
         return statistic, stats.kstwobign.sf(statistic * np.sqrt(len(times)))
@@ -160,7 +163,7 @@ def _check_entries(
     remarks: Mapping[str, str],
 ) -> None:
     name = f"table-{table}-{family.replace('_', '-')}-{kind}"
-    title = f"{rb.families[family].title} law on the {NAMES[data]}: the {_KINDS[kind]}"
+    title = f"{rb.families[family].title} distribution, fitted to the {NAMES[data]}: the {_KINDS[kind]}"
     title += ", at the printed estimates." if kind == "ks" and family in _NOT_MAXIMA else "."
     assumptions = [EDITED_AIDS] if data == "aids_edited" else []
     if family in INFERRED_LAWS:

@@ -10,7 +10,7 @@ import relbook as rb
 from relbook.inference.goodness.distances import fit_tests
 from relbook.papers.bathtub.data_tables.printed import NAMES, in_words
 
-PLAIN = ["weibull", "lognormal"]  # two everyday laws that the thesis does not try
+PLAIN = ["weibull", "lognormal"]  # two standard distributions that the thesis does not try
 
 
 def sample(name: str) -> rb.Sample:
@@ -33,7 +33,7 @@ def fitted(family: str, data: str) -> rb.Fit:
 def ranking(
     data: str, families: list[str], draws: int, seed: int, untested: Collection[str] = ()
 ) -> pd.DataFrame:
-    """The families and the two plain laws, by AIC, with bootstrap p-values for all but the ``untested``."""
+    """The families and the ``PLAIN`` ones, by AIC, with bootstrap p-values for all but the ``untested``."""
     rng, rows = np.random.default_rng(seed), []
     for family in dict.fromkeys([*families, *PLAIN]):
         (row,) = _compared(family, data).table.to_dict("records")
@@ -73,7 +73,7 @@ def leads(
         statement,
         effects=list(effects.values()),
         at=list(effects),
-        route="refitting every law. An effect is the lead over one rival.",
+        route="refitting every distribution. Each effect is the margin over one competitor.",
         strict=True,
         caveat=caveat,
     )

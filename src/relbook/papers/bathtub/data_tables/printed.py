@@ -16,16 +16,17 @@ NAMES = {
     "head_neck_rt_ct": "RT+CT data",
     "repair_times": "repair times",
 }
+BUNDLED = "It is among the data sets that come with the library."
 EDITED_AIDS = (
     "The thesis does not list its AIDS data. We take the induction times of the 258 adults in Klein and "
     "Moeschberger (1997), with one 0.25 entered as 0.75, as that gives its log-likelihoods."
 )
-# The thesis fits these two laws without defining them.
+# The thesis fits these two distributions without defining them.
 INFERRED_LAWS = {
-    "gompertz_lomax": "The thesis does not define its Gompertz-Lomax law. We take the survival function "
-    "exp{(θ/γ)[1 − (1 + βx)^(αγ)]}.",
-    "kumaraswamy_lomax": "The thesis does not define its Kumaraswamy-Lomax law. We take the survival "
-    "function [1 − (1 − (1 + x/λ)^(−α))^a]^b.",
+    "gompertz_lomax": "The thesis does not define its Gompertz-Lomax distribution. We take the survival "
+    "function exp{(θ/γ)[1 − (1 + βx)^(αγ)]}.",
+    "kumaraswamy_lomax": "The thesis does not define its Kumaraswamy-Lomax distribution. We take the "
+    "survival function [1 − (1 − (1 + x/λ)^(−α))^a]^b.",
 }
 SECTIONS = {
     "psychiatric": "3.2.7",

@@ -1,4 +1,4 @@
-"""Chapter 4 of the thesis: the DUS transform of the Lomax law."""
+"""Chapter 4 of the thesis: the DUS transform of the Lomax distribution."""
 
 from relbook.claims.ledger import Ledger
 from relbook.papers.bathtub.data_tables import REMARKS

@@ -7,7 +7,7 @@ from scipy import optimize
 import relbook as rb
 from relbook.claims.checks import check
 from relbook.claims.ledger import Ledger
-from relbook.papers.bathtub import routes
+from relbook.papers.bathtub import information, routes
 from relbook.papers.bathtub.dus_lomax import printed
 from relbook.papers.bathtub.foundations import shape_in_words
 from relbook.papers.bathtub.routes import Route, Trials, loglik_derivative
@@ -19,8 +19,10 @@ SAMPLES = LAWS.at(x=(0.2, 1.3, 4.0), n=3)
 # It has four moments, and no denominator of the printed series vanishes within the terms that are added.
 LIGHT = Trials(rb.DUSLomax, [{"alpha": 5.3, "beta": 0.6}])
 DIVERGES = (
-    "It expands a power of 1 + βx in a way that holds only for βx < 1, and then uses infinite integrals."
+    "It comes from a binomial expansion that holds only for βx < 1, but is integrated term by term over all "
+    "x > 0. No small change repairs it."
 )
+DUS = "The thesis writes g, G and r for the DUS-Lomax density, distribution function and hazard."
 
 
 @check
@@ -29,7 +31,7 @@ def check_law(ledger: Ledger) -> None:
     cases = rb.grid(f=baseline.pdf, F=baseline.cdf, x=[0.2, 1.3])
     ledger.claim(
         "dus-transform",
-        "The density, distribution function and hazard of the DUS transform are right.",
+        "The density, distribution function and hazard of the DUS transform are correct.",
         *(
             rb.Equation(
                 item,
@@ -45,22 +47,24 @@ def check_law(ledger: Ledger) -> None:
             )
         ),
         section="4.1",
+        notation="The baseline has the density f and the distribution function F.",
     )
     lomax = Trials(rb.Lomax, POINTS.cases)
     ledger.claim(
         "dus-lomax-law",
-        "The formulas of the Lomax law and of its DUS transform are right.",
+        "The formulas for the Lomax distribution and for its DUS transform are correct.",
         lomax.equation("eq 4.2.1", printed.LOMAX_PDF, routes.PDF),
         lomax.equation("eq 4.2.2", printed.LOMAX_CDF, routes.CDF),
         POINTS.equation("eq 4.2.3", printed.PDF, routes.PDF),
         POINTS.equation("eq 4.2.4", printed.CDF, routes.CDF),
         POINTS.equation("eq 4.2.5", printed.HAZARD, routes.HAZARD),
         section="4.2",
+        notation=DUS,
     )
     inverse = Route(lambda law, u: routes.QUANTILE.find(law, u), "solving G(x) = u numerically.")
     ledger.claim(
         "dus-lomax-quantile",
-        "The quantile function is right, and with it the median and the rule for drawing samples.",
+        "The quantile function is correct, and so are the median and the rule for drawing samples.",
         LAWS.at(p=[0.25, 0.75]).equation("eq 4.4.1", printed.QUANTILE, routes.QUANTILE),
         LAWS.at(p=0.5).equation("eq 4.4.2", printed.MEDIAN, routes.QUANTILE),
         LAWS.at(u=[0.03, 0.9]).equation("eq 4.4.3", printed.GENERATOR, inverse),
@@ -69,7 +73,7 @@ def check_law(ledger: Ledger) -> None:
     systems = LAWS.at(x=0.9, n=5)
     ledger.claim(
         "dus-lomax-order-statistics",
-        "The laws of the r-th, first and last of n failures are right.",
+        "The distributions of the r-th, the smallest and the largest of n order statistics are correct.",
         systems.at(r=2).equation(None, printed.RANKED_PDF, routes.RANKED_PDF),
         systems.at(r=2).equation(None, printed.RANKED_CDF, routes.RANKED_CDF),
         systems.equation(None, printed.MINIMUM_PDF, routes.MINIMUM_PDF),
@@ -77,13 +81,17 @@ def check_law(ledger: Ledger) -> None:
         systems.equation(None, printed.MINIMUM_CDF, routes.MINIMUM_CDF),
         systems.equation(None, printed.MAXIMUM_CDF, routes.MAXIMUM_CDF),
         section="4.5",
+        location=[f"display {number} of the section" for number in range(1, 7)],
+        notation=DUS,
     )
     ledger.claim(
         "dus-lomax-systems",
-        "The reliabilities of series and parallel systems are right.",
+        "The reliabilities of series and parallel systems are correct.",
         systems.equation(None, printed.SERIES, routes.SERIES),
         systems.equation(None, printed.PARALLEL, routes.PARALLEL),
         section="4.5",
+        location="the last display of the section",
+        notation=DUS,
     )
 
 
@@ -95,19 +103,21 @@ def _eta_slope(law: rb.Law, x: float) -> float:
 def check_shapes(ledger: Ledger) -> None:
     ledger.claim(
         "dus-lomax-density-slope",
-        "In the density's slope, (α + 1)α should be (α + 1)β.",
+        "In the derivative of the density, (α + 1)α should be (α + 1)β.",
         POINTS.equation(
             None,
             printed.DENSITY_SLOPE,
             routes.DENSITY_SLOPE,
             scan=True,
-            reading="The formula for η that follows has (α + 1)β, so the α may be the scan's.",
+            reading="The formula for η that follows has (α + 1)β, so the α is a possible scan error.",
         ),
         section="4.3.1",
+        location="the last display of the section",
+        notation=DUS,
     )
     ledger.claim(
         "dus-lomax-mode",
-        "The printed mode is negative. The density only falls, so the mode is 0.",
+        "The printed mode is negative for all parameter values. The density is decreasing, so the mode is 0.",
         LAWS.equation(
             None,
             printed.MODE,
@@ -115,19 +125,22 @@ def check_shapes(ledger: Ledger) -> None:
             equivalent=["the sign of the whole"],  # -0 is 0
         ),
         section="4.3.1",
+        location="the sentence after the last display",
     )
     ledger.claim(
         "dus-lomax-eta",
-        "Two exponents in Glaser's η have the wrong sign. It simplifies to β(α + 1)/u − αβ/u^(α + 1), "
-        "with u = 1 + βx.",
+        "Two exponents in Glaser's function η have the wrong sign. Once corrected, it simplifies to β(α + "
+        "1)/u − αβ/u^(α + 1), where u = 1 + βx.",
         POINTS.equation(
             None,
             printed.ETA,
             Route(lambda law, x: -slope(law.logpdf, x), "the numerical slope of the library's −log g."),
             scan=True,
-            reading="Its slope, on the next line, is right, so the scan may have lost two minus signs.",
+            reading="The next line, its derivative, is correct, so the scan may have lost two minus signs.",
         ),
         section="4.3.2",
+        location="the first display of the section",
+        notation="Glaser's function is η = −g′/g, where g is the density.",
     )
     peak = Route(
         lambda law: optimize.brentq(lambda x: _eta_slope(law, x), 0.01, 5),
@@ -135,7 +148,7 @@ def check_shapes(ledger: Ledger) -> None:
     )
     ledger.claim(
         "dus-lomax-eta-slope",
-        "The slope of Glaser's η, and the point where it vanishes, are right.",
+        "The derivative of Glaser's function η is correct, and so is the point x₀ where it vanishes.",
         POINTS.equation(
             None,
             printed.ETA_SLOPE,
@@ -144,6 +157,10 @@ def check_shapes(ledger: Ledger) -> None:
         ),
         LAWS.equation(None, printed.ETA_PEAK, peak, digits=5),
         section="4.3.2",
+        location=[
+            "the second display of the section",
+            "the sentence after the second display",
+        ],
     )
     ledger.claim(
         "dus-lomax-hazard-at-zero",
@@ -153,16 +170,18 @@ def check_shapes(ledger: Ledger) -> None:
             printed.HAZARD_AT_ZERO,
             routes.HAZARD_AT_ZERO,
             scan=True,
-            reading="The density's limit at 0 is the same number and is right, so the scan may have lost a "
-            "stroke. The three printed cases of α are one formula.",
+            reading="The density has the same limit at 0, and that limit is printed correctly, so the scan "
+            "may have lost a division sign. The three printed cases of α are one formula.",
         ),
         section="4.3.2",
+        location="the third display of the section",
+        notation=DUS,
     )
     alphas = [0.5, 1, 1.2, 1.7, 1.75, 3, 7]
     ledger.claim(
         "dus-lomax-shape",
-        "For α > 1, η rises and then falls, but Glaser's theorem also needs the hazard to start by rising. "
-        "It does so only for α > e − 1 = 1.718.",
+        "For α > 1, Glaser's function η increases and then decreases. But his theorem gives an upside-down "
+        "bathtub only if the hazard also starts by increasing, which happens only for α > e − 1 = 1.718.",
         rb.Cases(
             None,
             "The hazard is an upside-down bathtub for α > 1, and otherwise decreases.",
@@ -174,7 +193,9 @@ def check_shapes(ledger: Ledger) -> None:
             route="following the hazard over a fine grid of quantiles.",
         ),
         section="4.3.2",
-        consequence="An estimate of α between 1 and 1.718 means a falling hazard, not an upside-down one.",
+        consequence="An estimate of α between 1 and 1.718 means a decreasing hazard, not an upside-down "
+        "bathtub.",
+        location="the paragraph after the second display",
     )
 
 
@@ -183,8 +204,8 @@ def check_moments(ledger: Ledger) -> None:
     ledger.claim(
         "dus-lomax-moments",
         f"The series for the moments diverges, as its partial sums show. {DIVERGES} The printed mean and "
-        "variance are built from it. For r < α the moment is a finite sum of lower incomplete gamma "
-        "functions, and otherwise it is infinite.",
+        "variance are special cases of it. For an integer r < α the moment is a finite sum of incomplete "
+        "gamma functions, and for r ≥ α it is infinite.",
         LIGHT.at(r=[1, 2], terms=[3, 6, 9]).equation(
             None,
             printed.MOMENT,
@@ -193,11 +214,13 @@ def check_moments(ledger: Ledger) -> None:
             "C(j + r, k). The series diverges with either.",
         ),
         section="4.4.1",
+        location="the first display of the section",
+        notation="Here μ′ᵣ is the raw moment of order r, and γ(a, 1) is the lower incomplete gamma function.",
     )
     ledger.claim(
         "dus-lomax-skewness",
-        "The formulas for the skewness and kurtosis need moments that the printed series does not give. "
-        "This skewness is the square of the usual one.",
+        "The formulas for the skewness and kurtosis take their moments from the divergent series. The "
+        "thesis's skewness is the square of the usual coefficient.",
         LIGHT.at(terms=3).equation(
             None, printed.SKEWNESS, Route(lambda law: rb.skewness(law) ** 2, routes.MOMENT.words)
         ),
@@ -206,29 +229,36 @@ def check_moments(ledger: Ledger) -> None:
         ),
         section="4.4.1",
         inherits="dus-lomax-moments",
+        location="the last display of the section",
+        notation="Here μ′(r) is the raw moment of order r, and γ(a, 1) is the lower incomplete gamma "
+        "function.",
     )
     order = "The scan has the sum over j, whose limit holds m, outside the sum over m. We exchange them."
     ledger.claim(
         "dus-lomax-mgf",
-        "A power tail makes the moment generating function infinite for every t > 0. For t < 0 it is "
-        f"finite, but the series diverges. {DIVERGES}",
+        "The survival function decays like a power of x, so the moment generating function is infinite for "
+        f"every t > 0. For t < 0 it is finite, but the series diverges. {DIVERGES}",
         LIGHT.at(t=[-0.5, 0.5], terms=[2, 4, 6]).equation(None, printed.MGF, routes.MGF, reading=order),
         section="4.4.2",
+        location="the only display of the section",
+        notation=DUS,
     )
     ledger.claim(
         "dus-lomax-characteristic",
-        "A characteristic function is at most 1 in size, but the partial sums of this series grow without "
-        f"end. {DIVERGES}",
+        "A characteristic function has modulus at most 1, but the partial sums of this series grow without "
+        f"bound. {DIVERGES}",
         LIGHT.at(t=[0.3, 1], terms=[2, 4, 6]).equation(
             None, printed.CHARACTERISTIC, routes.CHARACTERISTIC, reading=order
         ),
         section="4.4.3",
+        location="the only display of the section",
+        notation=DUS,
     )
     ledger.claim(
         "dus-lomax-entropy",
-        "As scanned, the series for Rényi's entropy divides by zero at i = 1 and k = m = 0. With the sign "
-        f"that its derivation gives, it diverges. {DIVERGES} The right integral is an incomplete gamma "
-        "function.",
+        "As scanned, the series for the Rényi entropy divides by zero at i = 1 and k = m = 0. With the "
+        f"sign that its derivation gives, the series diverges. {DIVERGES} The correct integral is an "
+        "incomplete gamma function.",
         LIGHT.at(gamma=[2, 0.5], terms=4).equation(
             None,
             printed.ENTROPY,
@@ -241,6 +271,12 @@ def check_moments(ledger: Ledger) -> None:
             reading="Here the + i of the denominator is read as − i, in case that slip is the scan's.",
         ),
         section="4.4.5",
+        location=[
+            "the second display of the section",
+            "the first display of the section",
+        ],
+        notation="Here γ is the order of the entropy, and J is our name for the integral of the density to "
+        "the power γ.",
     )
 
 
@@ -251,17 +287,23 @@ def check_estimators(ledger: Ledger) -> None:
     stray = "The denominator has a stray r. We take it as 0, which gives section 4.4.1's series."
     ledger.claim(
         "dus-lomax-moment-estimators",
-        "The equations of the method of moments use the divergent series of section 4.4.1, and so cannot "
-        "be solved. The moment estimates satisfy the finite sums, which need α > 2.",
+        "The equations of the method of moments use the divergent series of section 4.4.1, so they cannot "
+        "be solved. The moment estimates satisfy the finite sums shown, which need α > 2.",
         routes.moment_equation(printed.FIRST_MOMENT_EQUATION, 1, cases, reading=stray),
         routes.moment_equation(printed.SECOND_MOMENT_EQUATION, 2, cases, reading=stray),
         section="4.6",
         inherits="dus-lomax-moments",
+        location=[
+            "the first display of the section",
+            "the second display of the section",
+        ],
+        notation="The first two sample moments are m₁ and m₂, and γ(a, 1) is the lower incomplete gamma "
+        "function.",
     )
     ledger.claim(
         "dus-lomax-likelihood",
-        "The log-likelihood and its first and second derivatives are right. The two likelihood equations "
-        "are tried away from the maximum, where their expressions must equal the first derivatives.",
+        "The log-likelihood and its first and second derivatives are correct. The two likelihood equations "
+        "are checked away from the maximum, where their expressions must equal the first derivatives.",
         SAMPLES.equation("eq 4.6.1", printed.LOGLIK, routes.LOGLIK),
         SAMPLES.equation("eq 4.6.2", printed.ALPHA_SCORE, loglik_derivative("alpha")),
         SAMPLES.equation("eq 4.6.3", printed.BETA_SCORE, loglik_derivative("beta")),
@@ -271,4 +313,27 @@ def check_estimators(ledger: Ledger) -> None:
         SAMPLES.equation("eq 4.6.7", printed.CROSS_CURVATURE, loglik_derivative("alpha", "beta")),
         SAMPLES.equation("eq 4.6.8", printed.BETA_CURVATURE, loglik_derivative("beta", "beta")),
         section="4.6",
+        notation="The thesis writes both l and L for the likelihood.",
+    )
+    truth = rb.DUSLomax(0.7, 2.5)
+    symbols = "I is the Fisher information, and l is the log-likelihood, which the thesis writes as log L."
+    ledger.claim(
+        "dus-lomax-information-matrix",
+        "The inverse of the displayed matrix is the large-sample covariance matrix of the estimates, as "
+        "stated. The text calls the matrix the observed information, but with the expectations it is the "
+        "Fisher information.",
+        information.covariance_equation(printed.COVARIANCE, truth),
+        section="4.6.1",
+        location="the display before equation 4.6.6",
+        notation=symbols,
+    )
+    ledger.claim(
+        "dus-lomax-limiting-covariance",
+        "The errors of the estimates, multiplied by √n, are said to have the limiting covariance matrix I⁻¹. "
+        "That divides I⁻¹ by n, although I is already the information in all n observations. The factor √n "
+        "should be removed. The intervals at the end of the section do not use it.",
+        information.covariance_equation(printed.LIMITING_COVARIANCE, truth),
+        section="4.6.1",
+        location="the sentence before equation 4.6.6",
+        notation=f"We write the limit as the covariance matrix that it implies. {symbols}",
     )

@@ -1,12 +1,13 @@
 """Chapter 4's formulas as printed."""
 
 import relbook as rb
+from relbook.papers.bathtub.information import covariance_formula
 
 thesis = rb.Notation(mu=r"\mu'", slopes=r"\frac{\partial R}{\partial\theta_{#}}", V="I^{-1}_{#}")
 _C = "(exp(1)/(exp(1) - 1))"
 _U = "(1 + beta*x)"
 
-# The transform, the Lomax law, and the two together
+# The transform, the Lomax distribution, and the two together
 DUS_PDF = thesis("g(x)", "1/(exp(1) - 1)*f(x)*exp(F(x))")
 DUS_CDF = thesis("G(x)", "1/(exp(1) - 1)*(exp(F(x)) - 1)")
 DUS_HAZARD = thesis("h(x)", "1/(exp(1) - exp(F(x)))*f(x)*exp(F(x))")
@@ -138,6 +139,8 @@ BETA_CURVATURE = thesis(
     f"""-n/beta**2 + (alpha + 1)*Sum(x[i]**2/{_UI}**2, (i, 1, n))
     - alpha*(alpha + 1)*Sum(x[i]**2*{_UI}**-(alpha + 2), (i, 1, n))""",
 )
+COVARIANCE = covariance_formula("beta", "inverse(I)", matrix="I")
+LIMITING_COVARIANCE = covariance_formula("beta", "fix(1/n, 1)*inverse(I)", matrix="I")
 
 # Stress and strength
 _RELIABILITY = f"""{_C}**2*alpha*beta1*Integral((1 + beta1*x)**-(alpha + 1)*exp(-(1 + beta1*x)**-alpha)

@@ -1,4 +1,4 @@
-"""The checks of section 4.7: the chance that one DUS-Lomax variable exceeds another."""
+"""The checks of section 4.7: the probability that one DUS-Lomax variable exceeds another."""
 
 from typing import Any
 
@@ -14,6 +14,7 @@ from relbook.papers.checking import partial_derivative
 
 PAIRS = [{"alpha": 2.3, "beta1": 1.2, "beta2": 2}, {"alpha": 3.7, "beta1": 1.5, "beta2": 0.6}]
 TRUTH, SIZE, REPLICATIONS = (1, 1, 2), 150, 1000  # of the simulation that checks the variance
+SYMBOLS = "R is the probability that a strength with the rate β₁ exceeds a stress with the rate β₂."
 
 
 def _laws(alpha: float, beta1: float, beta2: float) -> tuple[rb.Law, rb.Law]:
@@ -72,11 +73,12 @@ def check_stress_strength(ledger: Ledger, seed: int) -> None:
     estimate = _reliability_equation("eq 4.7.3", printed.ESTIMATED_RELIABILITY, partial_sums[:3])
     ledger.claim(
         "dus-lomax-reliability",
-        "In the integral for R, the − 1 should be − 1/e. As printed it gives R − 1. Equation 4.7.3 "
-        "expands the same integral.",
+        "In the integral for R, the term −1 should be −1/e. As printed, the integral equals R − 1. "
+        "Equation 4.7.3 is a series expansion of the same integral.",
         _reliability_equation("eq 4.7.1", printed.RELIABILITY, PAIRS),
         estimate,
         section="4.7",
+        notation=SYMBOLS,
     )
     ledger.claim(
         "dus-lomax-reliability-series",
@@ -85,30 +87,33 @@ def check_stress_strength(ledger: Ledger, seed: int) -> None:
         _reliability_equation("eq 4.7.1", printed.RELIABILITY_SERIES, partial_sums),
         estimate,
         section="4.7",
+        notation=f"{SYMBOLS} A and B are our names for the two inner sums.",
     )
     stray = "The scan has {} for α. The model has one α."
     ledger.claim(
         "dus-lomax-joint-likelihood",
-        "The joint log-likelihood of the two samples and its derivatives are right.",
+        "The joint log-likelihood of the two samples and its derivatives are correct.",
         _likelihood_equation("eq 4.7.2", printed.JOINT_LOGLIK),
         _likelihood_equation(None, printed.JOINT_ALPHA_SCORE, 0),
         _likelihood_equation(None, printed.STRENGTH_SCORE, 1, reading=stray.format("α₁")),
         _likelihood_equation(None, printed.STRESS_SCORE, 2, reading=stray.format("α₂")),
         section="4.7",
+        location=[f"the {nth} display after equation 4.7.2" for nth in ("first", "second", "third")],
     )
     runs = rb.simulate(_estimates, [{}], REPLICATIONS, seed)
     slopes = [partial_derivative(_reliability, TRUTH, [i]) for i in range(3)]
     ledger.claim(
         "dus-lomax-variance",
-        "The large-sample variance of the estimate of R is right.",
+        "The asymptotic variance AV of the estimate of R, from the delta method, is correct.",
         rb.Equation(
             "eq 4.7.4",
             printed.VARIANCE,
             cases=[{"theta": TRUTH, "slopes": slopes, "V": _inverse_information()}],
             reference=[rb.Simulated.of((runs.estimate - runs.estimate.mean()) ** 2)],
             route=f"the variance of {REPLICATIONS:,} estimates, each from two samples of {SIZE}. Of those "
-            f"fits, {(runs.status != 'interior').sum()} had no regular maximum.",
+            f"fits, {(runs.status != 'interior').sum()} had no interior maximum.",
             reading="The inverse information has no indices in the scan. We take its entry (i, j).",
         ),
         section="4.7",
+        notation="The parameters are θ = (α, β₁, β₂), and I is the Fisher information in both samples.",
     )

@@ -1,4 +1,4 @@
-"""Section 3.2 of the thesis: the generalized X-exponential law."""
+"""Section 3.2 of the thesis: the generalized X-exponential distribution."""
 
 from relbook.papers.bathtub.data_tables import REMARKS
 from relbook.papers.bathtub.gxe.applications import check_applications

@@ -1,4 +1,4 @@
-"""The checks of section 3.2's formulas, and of what it says about the law."""
+"""The checks of section 3.2's formulas, and of what it says about the distribution."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from scipy import optimize
 import relbook as rb
 from relbook.claims.checks import check
 from relbook.claims.ledger import Ledger
-from relbook.papers.bathtub import routes
+from relbook.papers.bathtub import information, routes
 from relbook.papers.bathtub.foundations import shape_in_words
 from relbook.papers.bathtub.gxe import printed
 from relbook.papers.bathtub.routes import Route, Trials, loglik_derivative
@@ -19,17 +19,19 @@ SAMPLES = LAWS.at(x=(0.4, 1.3, 2.1), n=3)
 # The printed sums suit a whole alpha best. At the other, the right series is within 1e-6 after 12 terms.
 SERIES = Trials(rb.GXE, [{"alpha": 3, "lam": 0.6, "c": 1}, {"alpha": 6.5, "lam": 1.4, "c": 3}]).at(terms=12)
 LIVES = ((0.6, 0.9, 1.2, 1.5, 2.3), (0.2, 0.5, 0.6, 1.1, 1.9))
+SHORT = "The one-letter functions of x are our abbreviations for parts that the thesis writes out in full."
 
 
 @check
 def check_law(ledger: Ledger) -> None:
     ledger.claim(
         "gxe-law",
-        "The distribution function, density and hazard of the GXE law are right.",
+        "The distribution function, density and hazard of the GXE distribution are correct.",
         POINTS.equation("eq 3.2.1", printed.CDF, routes.CDF),
         POINTS.equation("eq 3.2.2", printed.PDF, routes.PDF),
         POINTS.equation("eq 3.2.3", printed.HAZARD, routes.HAZARD),
         section="3.2.1",
+        notation=SHORT,
     )
     _check_origin(ledger)
     _check_parameters(ledger)
@@ -44,26 +46,30 @@ def _check_origin(ledger: Ledger) -> None:
 
     ledger.claim(
         "gxe-system",
-        "The law is introduced as that of a series system. A power of a distribution function is that of "
-        "a parallel one.",
+        "The GXE distribution is introduced as the lifetime distribution of a series system. But a power "
+        "of a distribution function describes a parallel system, which fails only when all its components "
+        "have failed.",
         rb.Cases(
             None,
-            "F is the chance that a series system of α components with law G has failed.",
+            "F is the probability that a series system of α such components has failed.",
             at=systems,
             stated=failed(rb.Series),
             found=[round(printed.CDF(**case), 6) for case in systems],
-            correction="F is the chance that a parallel system of them has failed.",
+            correction="F is the probability that a parallel system of them has failed.",
             corrected=failed(rb.Parallel),
             route="equation 3.2.1, beside block diagrams of the two systems.",
         ),
         section="3.2",
+        location="the last sentence of the first paragraph",
+        notation="G is the distribution function of one component, and F is that of equation 3.2.1.",
     )
     lams, x = [0.5, 0.9, 1, 2], np.linspace(0, 9, 200)
     words = {True: "never falls", False: "falls somewhere"}
     ledger.claim(
         "x-exponential-range",
-        "The parent X-exponential formula, 1 − (1 + λx²)exp(−λx), is a distribution function only for "
-        "λ ≥ 1: its slope has the sign of 1 − 2x + λx². GXE is one for every λ.",
+        "The parent X-exponential formula, 1 − (1 + λx²)exp(−λx), is a distribution function only for λ ≥ "
+        "1, because its derivative has the sign of 1 − 2x + λx². The GXE formula is a distribution "
+        "function for every λ > 0.",
         rb.Cases(
             None,
             "The X-exponential formula is a distribution function, and so never falls, for every λ > 0.",
@@ -72,11 +78,12 @@ def _check_origin(ledger: Ledger) -> None:
             found=[
                 words[bool((np.diff(1 - (1 + lam * x**2) * np.exp(-lam * x)) >= 0).all())] for lam in lams
             ],
-            correction="It is one for λ ≥ 1.",
+            correction="It is a distribution function for λ ≥ 1.",
             corrected=[words[lam >= 1] for lam in lams],
             route="evaluating it at 200 points from 0 to 9.",
         ),
         section="3.2",
+        location="the formula in the first sentence",
     )
 
 
@@ -84,16 +91,17 @@ def _check_parameters(ledger: Ledger) -> None:
     laws = rb.grid(alpha=[0.2, 1, 8], lam=[1e-5, 0.05, 20])
     ledger.claim(
         "gxe-skewed",
-        "The GXE law is positively skewed.",
+        "The GXE distribution is positively skewed in every case computed.",
         rb.Effects(
             None,
-            "The law is positively skewed.",
+            "The distribution is positively skewed.",
             effects=[rb.skewness(rb.GXE(**law)) for law in laws],
             at=laws,
             route="its skewness, by quadrature.",
             strict=True,
         ),
         section="3.2.1",
+        location="the paragraph after equation 3.2.2",
     )
 
     def spread(lam: float) -> float:
@@ -102,17 +110,18 @@ def _check_parameters(ledger: Ledger) -> None:
     lams = [1e-4, 0.1, 100]
     ledger.claim(
         "gxe-scale",
-        "λ is called a scale, but it changes the ratio of the quartiles. It is a second shape, so a fit "
-        "depends on the unit of time.",
+        "The thesis calls λ a scale parameter, but λ changes the ratio of the quartiles, which a scale "
+        "parameter cannot do. It is a second shape parameter, so a fit depends on the unit of time.",
         rb.Cases(
             None,
-            "λ is a scale, so the upper quartile over the lower is the same as at λ = 1.",
+            "λ is a scale parameter, so the ratio of the quartiles is the same as at λ = 1.",
             at=rb.grid(alpha=1, lam=lams),
             stated=spread(1),
             found=[spread(lam) for lam in lams],
             route="the library's quantiles.",
         ),
         section="3.2.1",
+        location="the sentence after equation 3.2.2",
     )
 
 
@@ -125,26 +134,29 @@ def _check_shapes(ledger: Ledger) -> None:
     found = [shape_in_words(rb.GXE(**law)) for law in laws]
     ledger.claim(
         "gxe-shapes",
-        "Cases (i) to (v) give a bathtub for α < 1, and a rising hazard for α > 1 and λ > 1. They hold, "
-        "except that the hazard of case (i) dips twice when α and λ are both very small.",
+        "Cases (i) to (v) state that the hazard is a bathtub for α < 1, and increases for α > 1 and λ > 1. "
+        "They hold in the cases computed, except that in case (i) the hazard has two troughs when α and λ "
+        "are both very small.",
         rb.Cases(
             None,
             "The hazard is a bathtub for α < 1, and increases for α > 1 and λ > 1.",
             at=laws,
             stated=[*stated, "bathtub"],
             found=found,
-            correction="So it is, but for a second dip when α and λ are both very small.",
+            correction="The same, except for a second trough when α and λ are both very small.",
             corrected=[*stated, "falls, rises, falls, rises"],
             route="following the hazard over a fine grid of quantiles.",
         ),
         section="3.2.1",
+        location="cases (i) to (v) after equation 3.2.3",
     )
     ledger.claim(
         "gxe-decreasing",
-        "The hazard is also said to be decreasing for some parameters. Far out it grows like 2λx, so it "
-        "always ends by rising.",
+        "The hazard is also said to be decreasing for some parameter values. For large x it grows like "
+        "2λx, so no GXE hazard decreases throughout.",
         routes.never_decreasing(found, "α from 0.1 to 4 and λ from 0.000001 to 100"),
         section="3.2.1",
+        location="the paragraph that follows case (v), after equation 3.2.3",
     )
 
 
@@ -163,21 +175,27 @@ def check_moments(ledger: Ledger) -> None:
     defining = "quadrature of the integral that defines it."
     ledger.claim(
         "gxe-lemma",
-        "The last line of the proof drops the factor i + 1 that the line before has in its exponent. The "
-        "sum is also infinite unless α is whole.",
+        "The last line of the proof drops the factor i + 1 that the line before has in its exponent. Also, "
+        "the sum over i has infinitely many terms unless α is an integer.",
         SERIES.equation("lemma 3.2.1", printed.LEMMA, Route(lambda law, c: _kernel_area(law, c), defining)),
         section="3.2.2",
     )
     ledger.claim(
         "gxe-moments",
-        "The raw moments are right, with K as the integral that defines it.",
+        "The raw moments are correct, if K is evaluated as the integral that defines it.",
         LAWS.equation(None, printed.MEAN, routes.MEAN),
         LAWS.at(n=3).equation(None, printed.MOMENT, Route(lambda law, n: law.moment(n), routes.MEAN.words)),
         section="3.2.2",
+        location=[
+            "the first raw moment, after the proof of lemma 3.2.1",
+            "the n-th raw moment, after the proof of lemma 3.2.1",
+        ],
+        notation=SHORT,
     )
     ledger.claim(
         "gxe-mgf",
-        "In both generating functions, λx² should be λ²x². As printed, they are not 1 at t = 0.",
+        "In the moment generating function and the characteristic function, λx² should be λ²x². As "
+        "printed, neither function equals 1 at t = 0.",
         LAWS.at(t=[0.7, 0]).equation(None, printed.MGF, routes.MGF),
         LAWS.at(t=0.7).equation(
             None,
@@ -186,15 +204,22 @@ def check_moments(ledger: Ledger) -> None:
             reading="The scan has itx in the first line of this formula and tx in the second. We keep the i.",
         ),
         section="3.2.2",
+        location=[
+            "the display under the heading Moment Generating Function",
+            "the display under the heading Characteristic Function",
+        ],
+        notation=SHORT,
     )
     ledger.claim(
         "gxe-tail-series",
-        "In the series for L, the power of x should be 2j + c and the exponent's factor i + 1. The sum is "
-        "infinite unless α is whole.",
+        "In the series for L, the power of x should be 2j + c, and the factor in the exponent should be i "
+        "+ 1. The sum over i has infinitely many terms unless α is an integer.",
         SERIES.at(mu=1.1).equation(
             None, printed.TAIL_SERIES, Route(lambda law, c, mu: _kernel_area(law, c, mu), defining)
         ),
         section="3.2.2",
+        location="the second display under the heading Mean Deviation About Mean",
+        notation="L is the integral K of lemma 3.2.1, taken from the mean μ to infinity.",
     )
     _check_deviations(ledger)
     _check_order_statistics(ledger)
@@ -206,17 +231,21 @@ def _check_deviations(ledger: Ledger) -> None:
     words = "the library's quadrature of the mean distance."
     ledger.claim(
         "gxe-mean-deviation",
-        "The mean deviation about the mean is right, with L as the integral that defines it.",
+        "The mean deviation about the mean μ is correct, if L is evaluated as the integral that defines it.",
         centred.equation(None, printed.MEAN_DEVIATION, Route(lambda law: rb.mean_deviation(law), words)),
         section="3.2.2",
+        location="the first display under the heading Mean Deviation About Mean",
+        notation=SHORT,
     )
     ledger.claim(
         "gxe-median-deviation",
-        "The mean deviation about the median M should begin with −μ, not −M.",
+        "The mean deviation about the median M should begin with −μ, where μ is the mean, and not with −M.",
         centred.equation(
             None, printed.MEDIAN_DEVIATION, Route(lambda law, M: rb.mean_deviation(law, M), words)
         ),
         section="3.2.2",
+        location="the last display of the section",
+        notation=SHORT,
     )
 
 
@@ -224,7 +253,7 @@ def _check_order_statistics(ledger: Ledger) -> None:
     systems = LAWS.at(x=0.9, n=5)
     ledger.claim(
         "gxe-order-statistics",
-        "The laws of the r-th, first and last of n failures are right.",
+        "The distributions of the r-th, the smallest and the largest of n order statistics are correct.",
         systems.at(r=2).equation("eq 3.2.4", printed.RANKED_PDF, routes.RANKED_PDF),
         systems.at(r=2).equation("eq 3.2.5", printed.RANKED_CDF, routes.RANKED_CDF),
         systems.equation("eq 3.2.6", printed.MINIMUM_PDF, routes.MINIMUM_PDF),
@@ -232,13 +261,24 @@ def _check_order_statistics(ledger: Ledger) -> None:
         systems.equation(None, printed.MINIMUM_CDF, routes.MINIMUM_CDF),
         systems.equation(None, printed.MAXIMUM_CDF, routes.MAXIMUM_CDF),
         section="3.2.3",
+        location=[
+            "the first display after equation 3.2.7",
+            "the second display after equation 3.2.7",
+        ],
+        notation=SHORT,
     )
     ledger.claim(
         "gxe-series",
-        "The reliability of n units in series is (1 − F)ⁿ, not Fⁿ. The parallel one is right.",
+        "The reliability of n components in series is (1 − F)ⁿ, not Fⁿ. The formula for a parallel system "
+        "is correct.",
         systems.equation(None, printed.SERIES, routes.SERIES),
         systems.equation(None, printed.PARALLEL, routes.PARALLEL),
         section="3.2.3",
+        location=[
+            "the third display after equation 3.2.7",
+            "the fourth display after equation 3.2.7",
+        ],
+        notation=SHORT,
     )
 
 
@@ -253,17 +293,23 @@ def check_likelihood(ledger: Ledger) -> None:
     estimates = routes.moment_estimates(rb.GXE, *LIVES)
     ledger.claim(
         "gxe-moment-estimators",
-        "The equations of the method of moments spell out K as the series of Lemma 3.2.1, and so are not "
-        "satisfied by the moment estimates. With K as its integral they are.",
+        "The equations of the method of moments write K as the series of Lemma 3.2.1, so the moment "
+        "estimates do not satisfy them. They are correct if K is evaluated as the integral that defines "
+        "it.",
         routes.moment_equation(printed.FIRST_MOMENT_EQUATION, 1, estimates),
         routes.moment_equation(printed.SECOND_MOMENT_EQUATION, 2, estimates),
         section="3.2.4",
         inherits="gxe-lemma",
+        location=[
+            "the first display of the section",
+            "the second display of the section",
+        ],
+        notation="The first two sample moments are m₁ and m₂.",
     )
     ledger.claim(
         "gxe-alpha-hat",
-        "Given λ, the estimate of α is −n/Σ log G. The printed form is its reciprocal. The thesis's fits "
-        "to data are true maxima, and are not affected.",
+        "For a given λ, the maximum-likelihood estimate of α is −n/Σ log G(xᵢ). The printed formula is its "
+        "reciprocal. The thesis's fits to data are true maxima, so they are not affected.",
         rb.Equation(
             "eq 3.2.8",
             printed.ALPHA_HAT,
@@ -273,10 +319,11 @@ def check_likelihood(ledger: Ledger) -> None:
             reading="The scan has no summation sign before log G. We restore it, as the index i needs one.",
         ),
         section="3.2.4",
+        notation=SHORT,
     )
     ledger.claim(
         "gxe-score",
-        "The log-likelihood, its two first derivatives and the likelihood equation for λ are right.",
+        "The log-likelihood, its two first derivatives and the likelihood equation for λ are correct.",
         SAMPLES.equation(None, printed.LOGLIK, routes.LOGLIK),
         SAMPLES.equation(None, printed.ALPHA_SCORE, loglik_derivative("alpha")),
         SAMPLES.equation(None, printed.LAM_SCORE, loglik_derivative("lam")),
@@ -288,11 +335,17 @@ def check_likelihood(ledger: Ledger) -> None:
             route="its left side, with the parameters at the library's maximum-likelihood estimates.",
         ),
         section="3.2.4",
+        location=[
+            "the log-likelihood, in the display before equation 3.2.8",
+            "the first line of equation 3.2.8",
+            "the derivative in λ, between equation 3.2.8 and equation 3.2.9",
+        ],
+        notation=f"{SHORT} A subscript λ marks the derivative in λ.",
     )
     ledger.claim(
         "gxe-information",
-        "The second derivative in λ lacks the factor α − 1 in its last two sums, and two factors in the "
-        "numerator of the third. The other second derivatives are right.",
+        "The second derivative in λ lacks the factor α − 1 before its last two sums, and two factors in "
+        "the numerator of the third sum. The other second derivatives are correct.",
         SAMPLES.equation(None, printed.ALPHA_CURVATURE, loglik_derivative("alpha", "alpha")),
         SAMPLES.equation(None, printed.CROSS_CURVATURE, loglik_derivative("alpha", "lam")),
         SAMPLES.equation(
@@ -302,4 +355,20 @@ def check_likelihood(ledger: Ledger) -> None:
             reading="The first two sums start at i = 0 in the scan. There is no x₀, so we start them at 1.",
         ),
         section="3.2.5",
+        location=[
+            "the second derivative in α, after the information matrix",
+            "the mixed second derivative, after the information matrix",
+            "the second derivative in λ, after the information matrix",
+        ],
+        notation=f"{SHORT} A subscript λ marks the derivative in λ.",
+    )
+    ledger.claim(
+        "gxe-information-matrix",
+        "The display equates the information matrix I with the covariance matrix of the estimates. In large "
+        "samples the covariance matrix is the inverse of I, as the sentence before the display says. That "
+        "sentence calls I the observed information, but with the expectations it is the Fisher information.",
+        information.covariance_equation(printed.COVARIANCE, rb.GXE(0.7, 1.4)),
+        section="3.2.5",
+        location="the first display of the section",
+        notation=information.SYMBOLS,
     )

@@ -1,6 +1,7 @@
 """Section 3.2's formulas as printed. The thesis writes G, b and w out in full each time."""
 
 import relbook as rb
+from relbook.papers.bathtub.information import covariance_formula
 
 thesis = rb.Notation(
     "G(x) = 1 - (1 + lam*x**2)*exp(-lam*(x**2 + x))",
@@ -8,7 +9,7 @@ thesis = rb.Notation(
     "w(x) = exp(-lam*(x**2 + x))",
 )
 
-# The law
+# The distribution
 _PDF = "alpha*exp(-lam*(x**2 + x))*b(x)*G(x)**(alpha - 1)"
 CDF = thesis("F(x)", "G(x)**alpha")
 PDF = thesis("f(x)", _PDF)
@@ -79,7 +80,7 @@ LOGLIK = likelihood(
     + (alpha - 1)*Sum(log(G(x[i])), (i, 1, n))""",
 )
 ALPHA_SCORE = likelihood(r"\frac{\partial l}{\partial\alpha}", "n/alpha + Sum(log(G(x[i])), (i, 1, n))")
-ALPHA_HAT = likelihood(r"\hat\alpha", "-fix(1/n*T, n/T)", "T = Sum(log(G(x[i])), (i, 1, n))")
+ALPHA_HAT = likelihood(r"\hat\alpha", "-fix(1/n, n)*Sum(log(G(x[i])), (i, 1, n))**fix(1, -1)")
 _RATIOS = "Sum(b_lam(x[i])/b(x[i]), (i, 1, n)) + (alpha - 1)*Sum(G_lam(x[i])/G(x[i]), (i, 1, n))"
 LAM_SCORE = likelihood(r"\frac{\partial l}{\partial\lambda}", f"-Sum(x[i]**2 + x[i], (i, 1, n)) + {_RATIOS}")
 LAM_EQUATION = likelihood(r"\sum_{i=1}^n (x_i^2 + x_i)", _RATIOS)
@@ -94,3 +95,4 @@ LAM_CURVATURE = likelihood(
     - fix(1, alpha - 1)*Sum(G_lam(x[i])**2/G(x[i])**2, (i, 1, n))""",
     "N(x) = fix(1, x**2 + x)*(x**2*w(x) - (1 + lam*x**2)*w(x)*(x**2 + x)) + fix(1, x**2)*w(x)*(x**2 + x)",
 )
+COVARIANCE = covariance_formula("lam", "fix(I, inverse(I))", matrix="I")

@@ -1,4 +1,4 @@
-"""Chapter 5: stress-strength reliability with Lindley laws.
+"""Chapter 5: stress-strength reliability with Lindley distributions.
 
 Index 1 is the strength and 2 the stress. Case 2 is case 1 with the stress's beta at 1.
 """

@@ -1,4 +1,4 @@
-"""The laws, the reliabilities and the likelihood, each against an independent route."""
+"""The distributions, the reliabilities and the likelihood, each against an independent route."""
 
 from functools import partial
 from typing import Any
@@ -24,9 +24,10 @@ from relbook.papers.bathtub.lindley.model import (
 )
 from relbook.papers.checking import derivative
 
-QUADRATURE = "the library's quadrature over the two laws."
-ABBREVIATED = "The named parts are ours: the thesis writes each out in full."
-BRACKETED = "The name K is ours, for a part that the thesis writes out in place."
+QUADRATURE = "the library's quadrature of the integral that defines the reliability."
+ABBREVIATED = "The named parts are our abbreviations. The thesis writes each of them out in full."
+INDICES = "Index 1 refers to the strength X, and index 2 to the stress Y."
+_GREEK = {"alpha": "α", "beta": "β", "beta1": "β₁", "beta2": "β₂", "lam1": "λ₁", "lam2": "λ₂"}
 _SAMPLES = {"x": (0.4, 0.9, 1.5), "n": 3, "y": (0.3, 0.7, 1.2, 1.6), "m": 4}
 _NUMBERS = {  # the equations for R and its estimate, then for R(s,k) and its estimate
     1: ("eq 5.2.1", "eq 5.2.10", "eq 5.3.1", "eq 5.3.2"),
@@ -42,6 +43,11 @@ _SCORES = {
     },
     2: {"eq 5.2.12": "beta", "eq 5.2.13": "lam1", "eq 5.2.14": "lam2", "eq 5.2.15": "alpha"},
 }
+
+
+def in_greek(*names: str) -> str:
+    """Some parameters in words, such as "β₁ and λ₁"."""
+    return " and ".join(_GREEK[name] for name in dict.fromkeys(names))
 
 
 def settings(case: int) -> list[dict[str, Any]]:
@@ -68,11 +74,17 @@ def _check_laws(ledger: Ledger) -> None:
     general = routes.Trials(rb.TPGL, [{"alpha": 1.7, "beta": 2.5, "lam": 0.6}]).at(x=[0.3, 1.4])
     ledger.claim(
         "power-lindley-law",
-        "The power Lindley law is stated rightly, and so is the TPGL law that extends it.",
+        "The formulas for the power Lindley distribution are correct, and so are those for the "
+        "three-parameter generalized Lindley (TPGL) distribution that extends it.",
         trials.equation("eq 5.2.2", printed.POWER_LINDLEY_PDF, routes.PDF),
         trials.equation("eq 5.2.3", printed.POWER_LINDLEY_CDF, routes.CDF),
         general.equation(None, printed.PDF, routes.PDF),
+        general.equation(None, printed.CDF, routes.CDF),
+        general.equation(None, printed.SURVIVAL, routes.SURVIVAL),
+        general.equation(None, printed.HAZARD, routes.HAZARD),
         section="5.2",
+        location=[f"display {number} of the section" for number in range(1, 5)],
+        notation="Here the thesis writes R(x) for the survival function, and r(x) for the hazard.",
     )
     shapes, others = (0.5, 0.9, 1, 2.5), rb.grid(beta=[0.05, 1, 5], lam=[0.1, 2])
 
@@ -84,11 +96,12 @@ def _check_laws(ledger: Ledger) -> None:
 
     ledger.claim(
         "lindley-bathtub",
-        "Both laws are said to have a bathtub hazard. It rises for α ≥ 1. Otherwise it ends by falling "
-        "to 0, though for α just below 1 it can look like a bathtub over nearly all lives.",
+        "Both distributions are said to have a bathtub hazard. The hazard is increasing for α ≥ 1, and "
+        "otherwise it tends to 0, so it is never a bathtub. For α just below 1 it can look like one over "
+        "nearly the whole range of the distribution.",
         rb.Cases(
             None,
-            "The TPGL law, and the power Lindley law (β = 1), can have a bathtub hazard.",
+            "The TPGL and power Lindley (β = 1) distributions can have a bathtub hazard.",
             at=[f"α = {alpha}, with β = 0.05, 1 or 5 and λ = 0.1 or 2" for alpha in shapes],
             stated="some are bathtubs",
             found=[outcome(alpha) for alpha in shapes],
@@ -97,6 +110,7 @@ def _check_laws(ledger: Ledger) -> None:
             route="following each hazard over a fine grid of quantiles.",
         ),
         section="5.1",
+        location="the last paragraph of the section",
     )
 
 
@@ -105,29 +119,32 @@ def _check_formulas(ledger: Ledger, case: int) -> None:
     equation = partial(rb.Equation, reference=by_quadrature, route=QUADRATURE)
     ledger.claim(
         f"lindley-reliability-{case}",
-        f"The closed form for one component in case {case} is not P(X > Y), and can leave the range 0 to 1. "
-        "The thesis's own true values follow it, so the slip is not the scan's.",
-        equation(single, printed.RELIABILITY[case], cases=settings(case), reading=BRACKETED),
-        equation(estimate, printed.ESTIMATE[case], cases=settings(case)[:2], reading=BRACKETED),
+        f"The closed form for one component in case {case} is not P(X > Y), and can lie outside the range 0 "
+        "to 1. The true values that the thesis quotes follow this formula, so it is not a scan error.",
+        equation(single, printed.RELIABILITY[case], cases=settings(case)),
+        equation(estimate, printed.ESTIMATE[case], cases=settings(case)[:2]),
         section="5.2",
-        consequence="The chance that the shorter jute fibre is the stronger is about one half, and not "
-        "small.",
+        consequence="The probability that the shorter jute fibre is the stronger is about one half, and "
+        "not small.",
+        notation=INDICES,
     )
     ledger.claim(
         f"lindley-multicomponent-{case}",
-        f"The fourfold sum for an s-out-of-k system in case {case} is right.",
-        equation(system, printed.SYSTEM[case], cases=systems(case), reading=ABBREVIATED),
-        equation(system_estimate, printed.SYSTEM_ESTIMATE[case], cases=systems(case), reading=ABBREVIATED),
+        f"The fourfold sum for an s-out-of-k system in case {case} is correct.",
+        equation(system, printed.SYSTEM[case], cases=systems(case)),
+        equation(system_estimate, printed.SYSTEM_ESTIMATE[case], cases=systems(case)),
         section="5.3",
+        notation=f"{INDICES} {ABBREVIATED}",
     )
 
 
 def _check_true_values(ledger: Ledger) -> None:
     values, at = true_values(), [f"setting {number}" for number in DESIGNS]
+    location = "the paragraph after the algorithm, in each of sections 5.4.1 and 5.4.2"
     reading = "For setting 8 the text has “2, 2.5” for λ₂. We take 2.25, from the captions of its tables."
     ledger.claim(
         "lindley-true-values",
-        "The true values of R(1,3) and R(2,4) at the eight settings are right.",
+        "The true values of R(1,3) and R(2,4) at the eight settings are correct.",
         rb.Cells(
             None,
             "The true values of R(1,3) and R(2,4)",
@@ -139,11 +156,13 @@ def _check_true_values(ledger: Ledger) -> None:
             reading=reading,
         ),
         section="5.4",
+        location=location,
+        notation="R(s,k) is the reliability of an s-out-of-k system.",
     )
     ledger.claim(
         "lindley-true-values-follow-formula",
-        "The true values of R are worked out rightly from equations 5.2.1 and 5.2.4, and so carry on their "
-        "slips.",
+        "The true values of R are computed correctly from equations 5.2.1 and 5.2.4, so they inherit the "
+        "errors of those equations.",
         rb.Cells(
             None,
             "The true values of R, as values of the printed formulas",
@@ -166,6 +185,7 @@ def _check_true_values(ledger: Ledger) -> None:
         ),
         section="5.4",
         inherits="lindley-reliability-1",
+        location=location,
     )
 
 
@@ -177,8 +197,8 @@ def _check_remark(ledger: Ledger) -> None:
     at = [f"setting {number}, where R = {value:.2f}" for number, value in zip(numbers, values, strict=True)]
     ledger.claim(
         "lindley-remark",
-        "R is free of α, as the remark says. But R > 0.5 means that strength probably does exceed "
-        "stress: the remark's two readings are exchanged.",
+        "R does not depend on α, as the remark says. But R > 0.5 means that the strength probably does "
+        "exceed the stress, so the remark's last two statements are exchanged.",
         rb.Cells(
             "remark 5.2.1",
             "R does not depend on α: its values at the thesis's α, beside those at α = 0.7",
@@ -190,13 +210,13 @@ def _check_remark(ledger: Ledger) -> None:
         ),
         rb.Cases(
             "remark 5.2.1",
-            "The chance that X exceeds Y is small if R > 0.5, and high if R < 0.5.",
+            "The probability that X exceeds Y is small if R > 0.5, and high if R < 0.5.",
             at=at,
             stated=np.where(values > 0.5, "under half", "over half"),
             found=np.where(shares > 0.5, "over half", "under half"),
             correction="It is high if R > 0.5, and small if R < 0.5.",
             corrected=np.where(values > 0.5, "over half", "under half"),
-            route="the share of 10,000 simulated pairs in which X exceeds Y.",
+            route="the fraction of 10,000 simulated pairs in which X exceeds Y.",
         ),
         section="5.2",
     )
@@ -208,13 +228,13 @@ def _loglik(x: Any, y: Any, **values: Any) -> float:
 
 
 def _loglik_equation(item: str | None, case: int, names: tuple[str, ...], **options: Any) -> rb.Equation:
-    """The log-likelihood's printed derivative in these parameters."""
+    """The printed log-likelihood, or its derivative in the parameters ``names``."""
     return rb.Equation(
         item,
-        printed.LOGLIK_DERIVATIVES[case][names],
+        printed.LOGLIK_DERIVATIVES[case][names] if names else printed.LOGLIK[case],
         cases=[_SAMPLES | each for each in settings(case)[:2]],
         reference=derivative(_loglik, *names),
-        route="numerical differentiation of the library's log-likelihood.",
+        route=(routes.loglik_derivative(*names) if names else routes.LOGLIK).words,
         **options,
     )
 
@@ -223,33 +243,29 @@ def _loglik_equation(item: str | None, case: int, names: tuple[str, ...], **opti
 def check_likelihood(ledger: Ledger) -> None:
     ledger.claim(
         "lindley-scores-1",
-        "The first derivatives of the log-likelihood in case 1 are right.",
+        "The log-likelihood in case 1 is correct, and so are its first derivatives.",
+        _loglik_equation(None, 1, ()),
         *(_loglik_equation(item, 1, (name,)) for item, name in _SCORES[1].items()),
         section="5.2.1",
+        location="the display before equation 5.2.5",
     )
     ledger.claim(
         "lindley-scores-2",
-        "The log-likelihood in case 2 is right, and so are its first derivatives.",
-        rb.Equation(
-            "eq 5.2.11",
-            printed.LOGLIK_2,
-            cases=[_SAMPLES | each for each in settings(2)[:2]],
-            reference=_loglik,
-            route="the sum of the library's log-densities.",
-        ),
+        "The log-likelihood in case 2 is correct, and so are its first derivatives.",
+        _loglik_equation("eq 5.2.11", 2, ()),
         *(_loglik_equation(item, 2, (name,)) for item, name in _SCORES[2].items()),
         section="5.2.2",
     )
+    second = [(case, names) for case in (1, 2) for names in printed.LOGLIK_DERIVATIVES[case] if names[1:]]
+    after = {1: "equation 5.2.9", 2: "equation 5.2.15"}
     ledger.claim(
         "lindley-information",
-        "In both cases, the second derivatives in β twice, and in β and λ, have 1 + βλ² where 1 + βλ "
-        "belongs, and one of the zeros is labelled λ₁, λ₁ for λ₁, λ₂. These may be the scan's. The others "
-        "are right.",
-        *(
-            _loglik_equation(None, case, names, scan=True, digits=5)
-            for case, formulas in printed.LOGLIK_DERIVATIVES.items()
-            for names in formulas
-            if len(names) == 2
-        ),
+        "In both cases, the second derivative in β and the mixed derivative in β and λ have 1 + βλ² where "
+        "1 + βλ belongs. Also, one of the zero derivatives is labelled λ₁, λ₁ in place of λ₁, λ₂. These "
+        "are possible scan errors. The other second derivatives are correct.",
+        *(_loglik_equation(None, case, names, scan=True, digits=5) for case, names in second),
         section="5.2.1",
+        location=[
+            f"the second derivative in {in_greek(*names)}, after {after[case]}" for case, names in second
+        ],
     )

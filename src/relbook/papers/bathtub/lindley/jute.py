@@ -13,7 +13,7 @@ from relbook.inference.goodness.distances import distances, fit_tests
 from relbook.inference.intervals.general import wald
 from relbook.papers.bathtub import data_tables
 from relbook.papers.bathtub.lindley import printed
-from relbook.papers.bathtub.lindley.derivations import QUADRATURE
+from relbook.papers.bathtub.lindley.derivations import INDICES, QUADRATURE
 from relbook.papers.bathtub.lindley.model import (
     FAMILIES,
     ONE,
@@ -32,6 +32,9 @@ POINTS = published("bathtub", "lindley_jute_estimates").to_dict("records")  # th
 _CASES = ["case 1", "case 2"]
 _FIBRES = {"jute_10mm": "10 mm", "jute_20mm": "20 mm"}
 _QUANTITIES = GREEK | {"ks": "K-S", "p": "K-S p", "ad": "A-D"}
+_ESTIMATES = "the two paragraphs before table 5.17"
+_SUMMARY = "the first paragraph of the summary, after table 5.18"
+_SYSTEMS = "the last paragraph of the summary, after table 5.18"
 _DRAWS = 1999  # puts the least p-value, near 0.03, over four standard errors from both 0.01 and 0.05
 
 
@@ -75,7 +78,7 @@ def _system_labels(rows: pd.DataFrame) -> list[str]:
 
 @check
 def check_ad_p_values(ledger: Ledger, seed: int) -> None:
-    """A law that is given, and not fitted, leaves the statistic one distribution for all laws."""
+    """With known parameters, the statistic has the same null distribution for every continuous model."""
     law, draws = rb.Exponential(1), 50_000
     null = distances(law, rb.Sample(law.rvs((draws, 30), seed)))[1]
     rows = data_tables.printed_rows("fits").query("table == '5.17'")
@@ -83,7 +86,7 @@ def check_ad_p_values(ledger: Ledger, seed: int) -> None:
     shares = (null[:, None] >= statistics.printed.to_numpy()).mean(axis=0)
     ledger.claim(
         "table-5.17-ad-p-values",
-        "The Anderson–Darling p-values are the nominal ones for the printed statistics.",
+        "The Anderson–Darling p-values are the nominal p-values of the printed statistics.",
         rb.Cells(
             "table 5.17",
             "Table 5.17: the A-D p-values",
@@ -92,9 +95,9 @@ def check_ad_p_values(ledger: Ledger, seed: int) -> None:
             recomputed=shares,
             unit=1e-4,
             error=np.sqrt(shares * (1 - shares) / draws),
-            route=f"{draws:,} simulated samples of 30 from a given law.",
-            caveat="A nominal p-value takes the law as given. These laws were fitted, so it is far too "
-            "large.",
+            route=f"{draws:,} simulated samples of 30 from a fully specified distribution.",
+            caveat="A nominal p-value assumes that the parameters are known. Here they were estimated from "
+            "the same data, so the p-values are far too large.",
         ),
         section="5.5",
     )
@@ -142,7 +145,8 @@ def _check_joint_fits(ledger: Ledger, fits: Fits, joint: pd.DataFrame) -> None:
     samples, systems = fits[1].batch.samples.values(), joint[joint.k > 1]
     ledger.claim(
         "lindley-jute-maximum",
-        "The printed joint estimates do not maximise the likelihood, though they are close in height.",
+        "The printed joint estimates do not maximise the likelihood, although their likelihood is close to "
+        "the maximum.",
         rb.Cells(
             None,
             "The log-likelihood at the printed estimates",
@@ -158,6 +162,7 @@ def _check_joint_fits(ledger: Ledger, fits: Fits, joint: pd.DataFrame) -> None:
             route="the library's global maximum.",
         ),
         section="5.5",
+        location=_ESTIMATES,
     )
     ledger.claim(
         "table-5.18-estimates",
@@ -177,7 +182,8 @@ def _check_joint_fits(ledger: Ledger, fits: Fits, joint: pd.DataFrame) -> None:
     )
     ledger.claim(
         "table-5.18-intervals",
-        "The printed intervals, for R as well as for R(s,k), are all narrower than the asymptotic ones.",
+        "The printed intervals, for R as well as for R(s,k), are all narrower than the Wald intervals from "
+        "the delta method.",
         rb.Cells(
             "table 5.18",
             "Table 5.18 and the text: the 95% intervals",
@@ -185,7 +191,7 @@ def _check_joint_fits(ledger: Ledger, fits: Fits, joint: pd.DataFrame) -> None:
             printed=joint[["printed_low", "printed_high"]].set_axis(["lower", "upper"], axis=1),
             recomputed=joint[["low", "high"]],
             unit=0.01,
-            route="the delta method at the maxima, with the right gradient and the observed information.",
+            route="the delta method at the maxima, with the correct gradient and the observed information.",
         ),
         section="5.5",
         consequence="The data leave each reliability much less certain than is printed.",
@@ -195,8 +201,8 @@ def _check_joint_fits(ledger: Ledger, fits: Fits, joint: pd.DataFrame) -> None:
 def _check_reliability(ledger: Ledger, fits: Fits, single: pd.DataFrame) -> None:
     ledger.claim(
         "lindley-jute-reliability",
-        "The printed formulas give 0.2388 and 0.0117 for the jute fibres. The right one gives about one half "
-        "even at the printed estimates.",
+        "The printed formulas give 0.2388 and 0.0117 for the jute fibres. The corrected formulas give "
+        "about one half, even at the printed estimates.",
         *(
             rb.Equation(
                 None,
@@ -209,11 +215,13 @@ def _check_reliability(ledger: Ledger, fits: Fits, single: pd.DataFrame) -> None
         ),
         section="5.5",
         inherits="lindley-reliability-1",
+        location=[f"the estimate of R in {case}, before table 5.17" for case in _CASES],
+        notation=INDICES,
     )
     ledger.claim(
         "lindley-jute-follows-formula",
-        "The two printed values of R are worked out rightly from equations 5.2.10 and 5.2.16, and so carry "
-        "on their slips.",
+        "The two printed values of R are computed correctly from equations 5.2.10 and 5.2.16, so they "
+        "inherit the errors of those equations.",
         rb.Cells(
             None,
             "The estimates of R, as values of the printed formulas",
@@ -235,6 +243,7 @@ def _check_reliability(ledger: Ledger, fits: Fits, single: pd.DataFrame) -> None
         ),
         section="5.5",
         inherits="lindley-reliability-1",
+        location=_ESTIMATES,
     )
     rng = np.random.default_rng(0)
     x, y = (rng.choice(sample.times.ravel(), (500, 30)) for sample in fits[1].batch.samples.values())
@@ -245,8 +254,8 @@ def _check_reliability(ledger: Ledger, fits: Fits, single: pd.DataFrame) -> None
     gaps = pd.Series(first - second)
     ledger.claim(
         "lindley-jute-case-2-lower",
-        "R is said to be low in case 2 beside case 1: 0.012 against 0.239. The corrected estimates differ by "
-        "less than their sampling error.",
+        "R is said to be lower in case 2 than in case 1: 0.012 against 0.239. The corrected estimates "
+        "differ by less than their sampling error.",
         rb.Effects(
             None,
             "R is lower in case 2 than in case 1.",
@@ -254,11 +263,12 @@ def _check_reliability(ledger: Ledger, fits: Fits, single: pd.DataFrame) -> None
             effects=-np.diff(single.value),
             error=gaps.std(),
             strict=True,
-            route="case 1's estimate less case 2's. Its error is from fitting both to 500 resamples of the "
+            route="the difference of the two estimates. Its standard error is from 500 resamples of the "
             f"fibres. Resamples that failed: {gaps.isna().sum()}.",
         ),
         section="5.6",
         consequence="The two cases give the same answer.",
+        location=_SUMMARY,
     )
 
 
@@ -266,38 +276,43 @@ def _check_readings(ledger: Ledger, joint: pd.DataFrame) -> None:
     single, high, even = joint[joint.k == 1], joint[joint.k.isin([3, 4])], joint[joint.k == 5]
     ledger.claim(
         "lindley-jute-conclusion",
-        "The 10 mm fibre is said to have only a small chance of being the stronger. The estimate is "
-        "above one half in both cases.",
+        "The 10 mm fibre is said to have only a small probability of being the stronger. The corrected "
+        "estimate is above one half in both cases.",
         rb.Effects(
             None,
-            "There is a small chance that strength exceeds stress.",
+            "There is a small probability that strength exceeds stress.",
             at=_CASES,
             effects=0.5 - single.value,
             error=(single.high - single.value) / 1.96,
             strict=True,
-            route="one half less the corrected estimate, with its standard error by the delta method.",
+            route="one half minus the corrected estimate, with its standard error by the delta method.",
         ),
         section="5.6",
         consequence="The data do not show that either length is the stronger.",
+        location=_SUMMARY,
     )
     ledger.claim(
         "lindley-jute-high-chance",
-        "R(1,3) = 0.77 and R(2,4) = 0.63 are read as a high chance that strength exceeds stress. But equal "
-        "laws give 0.75 and 0.6, which the 95% intervals hold.",
+        "R(1,3) = 0.77 and R(2,4) = 0.63 are read as a high probability that strength exceeds stress. But "
+        "identical distributions of strength and stress give 0.75 and 0.6, and the 95% intervals contain "
+        "those values.",
         rb.Effects(
             None,
-            "R(1,3) and R(2,4) show a high chance that X exceeds Y.",
+            "R(1,3) and R(2,4) show a high probability that X exceeds Y.",
             at=_system_labels(high),
             effects=high.low - (1 - high.s / (high.k + 1)),
             strict=True,
-            route="the lower 95% limit, less the value 1 − s/(k + 1) that equal laws give.",
+            route="the lower 95% limit, minus the value 1 − s/(k + 1) for identical distributions.",
         ),
         section="5.6",
         consequence="These values come from the redundancy, and say nothing of which fibre is the stronger.",
+        location=f"{_SYSTEMS}, and again in chapter 8",
+        notation="R(s,k) is the reliability of an s-out-of-k system.",
     )
     ledger.claim(
         "lindley-jute-even-chance",
-        "R(3,5) = 0.53 is read as an even chance. Equal laws give 0.5, which the 95% intervals hold.",
+        "R(3,5) = 0.53 is read as an even chance that strength exceeds stress. Identical distributions "
+        "give 0.5, and the 95% intervals contain that value.",
         rb.Effects(
             None,
             "R(3,5) shows an even chance that X exceeds Y.",
@@ -308,6 +323,8 @@ def _check_readings(ledger: Ledger, joint: pd.DataFrame) -> None:
             f"{even.high.max():.2f}.",
         ),
         section="5.6",
+        location=_SYSTEMS,
+        notation="R(s,k) is the reliability of an s-out-of-k system.",
     )
 
 
@@ -319,21 +336,23 @@ def _check_goodness(ledger: Ledger, singles: pd.DataFrame) -> None:
     p_values = pd.DataFrame([[test.p_value for test in pair] for pair in tests], columns=["K-S", "A-D"])
     ledger.claim(
         "lindley-jute-fits",
-        "Both laws are said to fit, on nominal p-values that ignore the fitting. Allowing for it makes the "
-        "p-values far smaller, but no test rejects either law at the 1% level.",
+        "Both distributions are said to fit, on nominal p-values that ignore the estimation of the "
+        "parameters. A parametric bootstrap gives far smaller p-values, but no test rejects either "
+        "distribution at the 1% level.",
         rb.Effects(
             None,
-            "The TPGL and power Lindley laws suit both samples.",
+            "The TPGL and power Lindley distributions suit both samples.",
             at=_fit_labels(rows),
             effects=p_values - 0.01,
-            route=f"the p-value less 0.01, from refitting {_DRAWS:,} samples of each fitted law. "
+            route=f"the p-value minus 0.01, from refitting {_DRAWS:,} samples of each fitted distribution. "
             f"Refits that failed: {sum(pair[0].failed for pair in tests)}.",
             caveat="This is only a failure to reject, with 30 fibres in each sample. The smallest p-value is "
             f"{p_values['A-D'].min():.2f} (Anderson–Darling, 20 mm), so a test at the 5% level would reject.",
         ),
         section="5.5",
         assumptions=[
-            "The thesis names no level for its eight tests. We take a law to suit a sample unless a test "
-            "rejects it at the 1% level."
+            "The thesis names no level for its eight tests. We take a distribution to suit a sample unless "
+            "a test rejects it at the 1% level.",
         ],
+        location="the tests in table 5.17, and the conclusion drawn from them in chapter 8",
     )

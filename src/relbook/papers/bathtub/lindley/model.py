@@ -1,4 +1,4 @@
-"""The two cases' laws, the thesis's eight settings, and reliabilities that serve for a batch of fits."""
+"""The two cases' distributions, the thesis's eight settings, and reliabilities for a batch of fits."""
 
 from collections import Counter
 from functools import cache
@@ -18,7 +18,7 @@ DESIGNS = SETTINGS[["case", *PARAMETERS]].to_dict("index")
 FAMILIES = {1: (rb.TPGL, rb.TPGL), 2: (rb.TPGL, rb.PowerLindley)}
 SYSTEMS = [rb.OutOf(1, 1), rb.OutOf(1, 3), rb.OutOf(2, 4)]
 ONE = SYSTEMS[0]
-_HUGE = 1e15  # stands for an infinite beta, at which the law is Weibull's
+_HUGE = 1e15  # stands for an infinite beta, at which the distribution is Weibull
 
 
 def laws(
@@ -36,7 +36,7 @@ def symbols(case: int, **values: Any) -> dict[str, Any]:
 
 
 def laws_of(alpha: float, lam1: float, lam2: float, **others: Any) -> tuple[rb.Family, rb.Family]:
-    """The laws of either case, from its ``symbols``."""
+    """The distributions of either case, from its ``symbols``."""
     if "beta" in others:
         return laws(2, alpha, others["beta"], lam1, 1, lam2)
     return laws(1, alpha, others["beta1"], lam1, others["beta2"], lam2)

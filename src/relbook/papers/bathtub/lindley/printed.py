@@ -1,7 +1,7 @@
 """Chapter 5's formulas as printed, with ``fix`` around each part that needs correcting.
 
 Most come in two cases, and are held by case. In case 2 the thesis writes beta for the strength's beta.
-The name K is ours, for a long bracket or numerator.
+The names K and N are ours, for a long bracket or numerator.
 """
 
 import relbook as rb
@@ -30,39 +30,42 @@ def _estimated(left: str, formula: rb.Formula) -> rb.Formula:
     return formula.notation.including(**_HATS)(left, formula.text)
 
 
-# Section 5.2: the laws, and one component.
+# Section 5.2: the distributions, and one component.
 
 PDF = thesis("f(x)", "alpha*lam**2/(1 + lam*beta)*(beta + x**alpha)*x**(alpha - 1)*exp(-lam*x**alpha)")
+_SURVIVAL = "(1 + beta*lam + lam*x**alpha)/(1 + beta*lam)*exp(-lam*x**alpha)"
+CDF = thesis("F(x)", f"1 - {_SURVIVAL}")
+SURVIVAL = thesis("R(x)", _SURVIVAL)
+HAZARD = thesis("r(x)", "alpha*lam**2*(beta + x**alpha)*x**(alpha - 1)/(1 + beta*lam + lam*x**alpha)")
 POWER_LINDLEY_PDF = thesis("f(x)", "alpha*lam**2/(1 + lam)*(1 + x**alpha)*x**(alpha - 1)*exp(-lam*x**alpha)")
 POWER_LINDLEY_CDF = thesis("F(x)", "1 - (1 + lam*x**alpha/(1 + lam))*exp(-lam*x**alpha)")
 
-_STAGES = {  # our own symbols, in which the right forms are short
-    1: thesis.including("w1 = 1/(1 + beta1*lam1)", "w2 = 1/(1 + beta2*lam2)", "q = lam2/(lam1 + lam2)"),
-    2: thesis.including("w1 = 1/(1 + beta*lam1)", "w2 = 1/(1 + lam2)", "q = lam2/(lam1 + lam2)"),
-}
-_RIGHT = "(1 - w2)*q*(1 + w1*(1 - q)) + w2*q**2*(1 + 2*w1*(1 - q))"
-_BRACKET = "K = (1 + beta1)*(1 + 1/(lam1 + lam2)) + 2/(lam1 + lam2)**2"
 RELIABILITY = {
-    1: _STAGES[1](
-        "R", f"fix(lam1**2*lam2/((1 + beta1*lam1)*(1 + beta2*lam2)*(lam1 + lam2))*K, {_RIGHT})", _BRACKET
-    ),
-    2: _STAGES[2](
+    1: thesis(
         "R",
-        f"fix(lam1**2*lam2/((1 + beta*lam1)*(1 + lam2)*(lam1 + lam2))*K, {_RIGHT})",
-        "K = (2 + beta - 1/lam2)*(1 + 1/(lam1 + lam2)) + 2/(lam1 + lam2)**2",
+        """fix(lam1**2*lam2, lam1*lam2**2)/((1 + beta1*lam1)*(1 + beta2*lam2)*(lam1 + lam2))
+        *((fix(1, 1/lam1) + beta1)*(fix(1, beta2) + 1/(lam1 + lam2)) + fix(0, beta2/(lam1 + lam2))
+            + 2/(lam1 + lam2)**2)""",
+    ),
+    2: thesis(
+        "R",
+        """fix(lam1**2*lam2, lam1*lam2**2)/((1 + beta*lam1)*(1 + lam2)*(lam1 + lam2))
+        *((fix(2, 1/lam1) + beta - fix(1/lam2, 0))*(1 + 1/(lam1 + lam2)) + fix(0, 1/(lam1 + lam2))
+            + 2/(lam1 + lam2)**2)""",
     ),
 }
 ESTIMATE = {case: _estimated(r"\hat R^{ML}", formula) for case, formula in RELIABILITY.items()}
 
 # Sections 5.2.1 and 5.2.2: the likelihood of n strengths x and m stresses y.
 
-LOGLIK_2 = thesis(
-    "l",
-    """(n + m)*log(alpha) + 2*n*log(lam1) - n*log(1 + beta*lam1) + Sum(log(beta + x[i]**alpha), (i, 1, n))
+_LOGLIK = """(n + m)*log(alpha) + 2*n*log(lam1) - n*log(1 + {0}*lam1) + Sum(log({0} + x[i]**alpha), (i, 1, n))
     + (alpha - 1)*Sum(log(x[i]), (i, 1, n)) - lam1*Sum(x[i]**alpha, (i, 1, n))
-    + 2*m*log(lam2) - m*log(1 + lam2) + Sum(log(1 + y[j]**alpha), (j, 1, m))
-    + (alpha - 1)*Sum(log(y[j]), (j, 1, m)) - lam2*Sum(y[j]**alpha, (j, 1, m))""",
-)
+    + 2*m*log(lam2) - m*log(1 + {2}) + Sum(log({1} + y[j]**alpha), (j, 1, m))
+    + (alpha - 1)*Sum(log(y[j]), (j, 1, m)) - lam2*Sum(y[j]**alpha, (j, 1, m))"""
+LOGLIK = {
+    1: thesis("l", _LOGLIK.format("beta1", "beta2", "beta2*lam2")),
+    2: thesis("l", _LOGLIK.format("beta", "1", "lam2")),
+}
 
 
 def _sample_terms(x: str, i: str, n: str, beta: str, lam: str) -> dict[tuple[str, ...], str]:
@@ -112,49 +115,40 @@ LOGLIK_DERIVATIVES = {  # by case, and then by the parameters that they are take
 
 # Section 5.2.3: the gradient of R, and its variance.
 
-_CHAIN = (  # the right R's derivatives in w1, w2 and q
-    "R_w1 = q*(1 - q)*(1 - w2 + 2*w2*q)",
-    "R_w2 = q**2*(1 + 2*w1*(1 - q)) - q*(1 + w1*(1 - q))",
-    "R_q = (1 - w2)*(1 + w1*(1 - 2*q)) + 2*w2*q*(1 + w1*(2 - 3*q))",
-)
+
+def _slope(name: str, text: str, *numerator: str) -> rb.Formula:
+    return thesis(_partial("R", name), text, *numerator)
 
 
-def _slope(case: int, name: str, as_printed: str, right: str, bracket: str) -> rb.Formula:
-    notation = _STAGES[case].including(*_CHAIN, bracket, R_w1="R_{w_1}", R_w2="R_{w_2}")
-    return notation(_partial("R", name), f"fix({as_printed}, {right})")
-
-
+# The correct derivatives have the printed denominators, so only each numerator K changes.
 GRADIENT = {
     1: {
         "beta1": _slope(
-            1,
             "beta1",
-            "-(lam1**2*lam2*K/((1 + beta1*lam1)**2*(1 + beta2*lam2)*(lam1 + lam2)**3))",
-            "-lam1*w1**2*R_w1",
+            """-(lam1**2*lam2*fix(K, lam2*(beta2*(lam1 + lam2) + 2))
+            /((1 + beta1*lam1)**2*(1 + beta2*lam2)*(lam1 + lam2)**3))""",
             "K = (lam1 - 1)*lam2**2 + (2*lam1**2 - lam1 - 1)*lam2 + lam1**3 + lam1",
         ),
         "beta2": _slope(
-            1,
             "beta2",
-            "-(lam1**2*lam2**2/((1 + beta1*lam1)*(1 + beta2*lam2)**2*(lam1 + lam2)))*K",
-            "-lam2*w2**2*R_w2",
-            _BRACKET,
+            """fix(-1, 1)*(lam1**2*lam2**2/((1 + beta1*lam1)*(1 + beta2*lam2)**2*(lam1 + lam2)))
+            *((fix(1, 0) + beta1)*(fix(1, 0) + 1/(lam1 + lam2)) + 2/(lam1 + lam2)**2)""",
         ),
         "lam1": _slope(
-            1,
             "lam1",
-            "lam1*lam2*K/((1 + beta1*lam1)**2*(1 + beta2*lam2)*(lam1 + lam2)**4)",
-            "-beta1*w1**2*R_w1 - q/(lam1 + lam2)*R_q",
+            "lam1*lam2*fix(K, -lam2*N)/((1 + beta1*lam1)**2*(1 + beta2*lam2)*(lam1 + lam2)**4)",
+            """N = beta1*(2 + beta1*lam1)*(lam1 + lam2)*(beta2*(lam1 + lam2) + 2)
+            + 2*(1 + beta1*lam1)*(beta2*(lam1 + lam2) + 3)""",
             """K = ((beta1**2 + beta1)*lam2 - beta1**2 + 1)*lam1**3
             + ((2*beta1**2 + 2*beta1)*lam2**2 + (4*beta1 + 4)*lam2 - 4*beta1)*lam1**2
             + ((beta1**2 + beta1)*lam2**3 + (beta1**2 + 6*beta1 + 5)*lam2**2 + (4*beta1 + 2)*lam2 - 2)*lam1
             + (2*beta1 + 2)*lam2**3 + (2*beta1 + 2)*lam2**2 + 4*lam2""",
         ),
         "lam2": _slope(
-            1,
             "lam2",
-            "-(lam1**2*K/((1 + beta1*lam1)*(1 + beta2*lam2)**2*(lam1 + lam2)**4))",
-            "-beta2*w2**2*R_w2 + (1 - q)/(lam1 + lam2)*R_q",
+            "-(lam1**2*fix(K, -lam2*N)/((1 + beta1*lam1)*(1 + beta2*lam2)**2*(lam1 + lam2)**4))",
+            """N = beta2*(2 + beta2*lam2)*(lam1 + lam2)*(beta1*(lam1 + lam2) + 2)
+            + 2*(1 + beta2*lam2)*(beta1*(lam1 + lam2) + 3)""",
             """K = (1 + beta1)*beta2*lam2**4 + ((2*beta1 + 2)*beta2*lam1 + (2*beta1 + 2)*beta2)*lam2**3
             + ((-2*beta1 - 2)*lam1**2 + 4)*lam2 - 2*lam1
             + ((1 + beta1)*beta2*lam1**2 + ((2*beta1 + 2)*beta2 - beta1 - 1)*lam1 + 6*beta2 + beta1 + 1)
@@ -164,18 +158,15 @@ GRADIENT = {
     },
     2: {
         "beta": _slope(
-            2,
             "beta",
-            "-lam1**2*K/((1 + lam2)*(lam1 + lam2)**3*(1 + beta*lam1)**2)",
-            "-lam1*w1**2*R_w1",
+            "-lam1**2*fix(K, lam2**2*(lam1 + lam2 + 2))/((1 + lam2)*(lam1 + lam2)**3*(1 + beta*lam1)**2)",
             """K = (2*lam1 - 1)*lam2**3 + (4*lam1 - lam1 - 1)*lam2**2 + (2*lam1**3 - lam1**2)*lam2
             - lam1**3 - lam1**2""",
         ),
         "lam1": _slope(
-            2,
             "lam1",
-            "lam1*K/((1 + lam2)*(lam1 + lam2)**4*(1 + beta*lam1)**2)",
-            "-beta*w1**2*R_w1 - q/(lam1 + lam2)*R_q",
+            "lam1*fix(K, -lam2**2*N)/((1 + lam2)*(lam1 + lam2)**4*(1 + beta*lam1)**2)",
+            "N = beta*(2 + beta*lam1)*(lam1 + lam2)*(lam1 + lam2 + 2) + 2*(1 + beta*lam1)*(lam1 + lam2 + 3)",
             """K = ((beta**2 + 2*beta)*lam2**2 + (-beta**2 - 2*beta + 2)*lam2 + beta - 1)*lam1**3
             + ((2*beta**2 + 4*beta)*lam2**3 + (2*beta + 8)*lam2**2 + (-4*beta - 4)*lam2)*lam1**2
             + ((beta**2 + 2*beta)*lam2**4 + (beta**2 + 6*beta + 10)*lam2**3 + (3*beta - 1)*lam2**2 - 4*lam2)
@@ -183,10 +174,9 @@ GRADIENT = {
             + (2*beta + 4)*lam2**4 + (2*beta + 2)*lam2**3 + 2*lam2**2""",
         ),
         "lam2": _slope(
-            2,
             "lam2",
-            "-(lam1**2*K/((1 + beta*lam1)*(1 + lam2)**2*(lam1 + lam2)**4))",
-            "-w2**2*R_w2 + (1 - q)/(lam1 + lam2)*R_q",
+            "-(lam1**2*fix(K, -lam2*N)/((1 + beta*lam1)*(1 + lam2)**2*(lam1 + lam2)**4))",
+            "N = (2 + lam2)*(lam1 + lam2)*(beta*(lam1 + lam2) + 2) + 2*(1 + lam2)*(beta*(lam1 + lam2) + 3)",
             """K = (beta + 2)*lam2**4 + ((2*beta + 4)*lam1 + 2*beta + 2)*lam2**3
             + ((beta + 2)*lam1**2 + (beta - 3)*lam1 + beta + 4)*lam2**2
             + ((-2*beta - 8)*lam1**2 - 6*lam1 + 2)*lam2 + (-beta - 3)*lam1**3 + (-beta - 4)*lam1**4
@@ -246,8 +236,7 @@ SYSTEM_GRADIENT = {
         "lam1": _fourfold(
             case,
             "lam1",
-            f"(p*fix({beta} - 1, 1)/(lam1*(1 + {beta}*lam1))*B(p) + fix((i + l2)*B(p + 1), -(i + l2)*B(p + "
-            "1)))",
+            f"(p*fix({beta} - 1, 1)/(lam1*(1 + {beta}*lam1))*B(p) + fix(1, -1)*(i + l2)*B(p + 1))",
         ),
     }
     for case, beta in _BETA.items()

@@ -1,4 +1,4 @@
-"""Section 3.3 of the thesis: the Weibull-Lindley laws with two and three parameters."""
+"""Section 3.3 of the thesis: the Weibull-Lindley distributions with two and three parameters."""
 
 from relbook.claims.ledger import Ledger
 from relbook.papers.bathtub.data_tables import REMARKS

@@ -1,10 +1,11 @@
 """Section 3.3's formulas as printed."""
 
 import relbook as rb
+from relbook.papers.bathtub.information import covariance_formula
 
 thesis = rb.Notation(mu=r"\mu'")
 
-# The two-parameter law
+# The two-parameter distribution
 _GROWTH = "(1 + x)*exp(x**beta)"
 _SURVIVAL = f"exp(-alpha*({_GROWTH} - 1))"
 _HAZARD = f"alpha*(beta*x**(beta - 1)*{_GROWTH} + exp(x**beta))"
@@ -81,7 +82,7 @@ BETA_SCORE = thesis(
     f"Sum({_POWER}*log(x[i]), (i, 1, n)) - alpha*{_CROSS} + Sum({_BRACKET_SLOPE}/{_BRACKET}, (i, 1, n))",
 )
 ALPHA_CURVATURE = thesis(r"\frac{\partial^2 l}{\partial\alpha^2}", "-n/fix(alpha, alpha**2)")
-CROSS_CURVATURE = thesis(r"\frac{\partial^2 l}{\partial\alpha\,\partial\beta}", f"fix({_CROSS}, -{_CROSS})")
+CROSS_CURVATURE = thesis(r"\frac{\partial^2 l}{\partial\alpha\,\partial\beta}", f"fix(1, -1)*{_CROSS}")
 BETA_CURVATURE = thesis(
     r"\frac{\partial^2 l}{\partial\beta^2}",
     f"""Sum({_POWER}*log(x[i])**2, (i, 1, n))
@@ -91,8 +92,9 @@ BETA_CURVATURE = thesis(
         /{_BRACKET}**2, (i, 1, n))
     - Sum(({_BRACKET_SLOPE})**2/{_BRACKET}**2, (i, 1, n))""",
 )
+COVARIANCE = covariance_formula("beta", "fix(J, inverse(J))", matrix="J", left="I^{-1} = ")
 
-# The three-parameter law
+# The three-parameter distribution
 _GROWTH_3 = "(1 + lam*x)*exp((lam*x)**beta)"
 _SURVIVAL_3 = f"exp(-alpha*({_GROWTH_3} - 1))"
 _HAZARD_3 = f"alpha*(beta*lam*(lam*x)**(beta - 1)*{_GROWTH_3} + lam*exp((lam*x)**beta))"
