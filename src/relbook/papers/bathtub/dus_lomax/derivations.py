@@ -20,7 +20,7 @@ SAMPLES = LAWS.at(x=(0.2, 1.3, 4.0), n=3)
 LIGHT = Trials(rb.DUSLomax, [{"alpha": 5.3, "beta": 0.6}])
 DIVERGES = (
     "It comes from a binomial expansion that holds only for βx < 1, but is integrated term by term over all "
-    "x > 0. No small change repairs it."
+    "x > 0."
 )
 DUS = "The thesis writes g, G and r for the DUS-Lomax density, distribution function and hazard."
 
@@ -204,7 +204,7 @@ def check_moments(ledger: Ledger) -> None:
     ledger.claim(
         "dus-lomax-moments",
         f"The series for the moments diverges, as its partial sums show. {DIVERGES} The printed mean and "
-        "variance are special cases of it. For an integer r < α the moment is a finite sum of incomplete "
+        "variance are built from that series. For an integer r < α the moment is a finite sum of incomplete "
         "gamma functions, and for r ≥ α it is infinite.",
         LIGHT.at(r=[1, 2], terms=[3, 6, 9]).equation(
             None,
