@@ -132,6 +132,8 @@ from .inference.intervals.wald import wald as wald
 from .inference.maximising.results import BatchFit as BatchFit
 from .inference.maximising.results import FitError as FitError
 from .inference.maximising.results import Status as Status
+from .inference.models.average import ModelAverage as ModelAverage
+from .inference.models.average import model_average as model_average
 from .inference.models.groups import Groups as Groups
 from .inference.models.groups import compare_groups as compare_groups
 from .inference.models.modes import Modes as Modes

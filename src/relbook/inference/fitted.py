@@ -267,11 +267,22 @@ class FittedModel(ABC):
         """The same view of the same data in a location-scale family, whose bootstrap is quick."""
         return None
 
+    @property
+    def condensed(self) -> "FittedModel":
+        """Nearly the same model on fewer entries, with survivors of similar ages pooled."""
+        return self
+
     # Priors
 
     def key_of(self, name: str) -> str | None:
         """The key in ``Parameters.values`` of a parameter of the whole model, or None if it is derived."""
         return name
+
+    # Notes
+
+    @property
+    def regularity_notes(self) -> list[str]:
+        return [f"Only regular maxima were counted, since {why}." for why in self.batch.model.irregularities]
 
     @property
     def notes(self) -> list[str]:
@@ -283,7 +294,7 @@ class FittedModel(ABC):
                 notes.append(f"{name} runs to its limit, {type(law).__name__}.")
             if family.unit_dependent:
                 notes.append(f"{name} has no true scale, so its fit depends on the unit of the data.")
-        notes += [f"Only regular maxima were counted, since {why}." for why in model.irregularities]
+        notes += self.regularity_notes
         if self.is_on_plateau:
             notes.append("The likelihood levels off, so the data do not settle these values.")
         return list(dict.fromkeys(notes))

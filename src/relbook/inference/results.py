@@ -98,8 +98,11 @@ class Result(Tabulated):
             return np.empty((0, 0)), []
 
         def free_values(parameters: Parameters) -> Array:
-            named = fitted.named(parameters)
-            return np.array(np.broadcast_arrays(*(named[name] for name in self.free)))
+            named, shape = (
+                fitted.named(parameters),
+                np.broadcast_shapes(*map(np.shape, parameters.values.values())),
+            )
+            return np.array([np.broadcast_to(named[name], shape) for name in self.free])
 
         slopes = (
             standardised_slopes(fitted, free_values) if fitted.maximum.u.size else np.zeros((len(values), 1))

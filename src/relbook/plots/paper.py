@@ -12,6 +12,7 @@ from scipy import special
 
 from relbook.arguments import Array
 from relbook.distributions import Law
+from relbook.distributions.constructions import Mixture
 from relbook.distributions.lomax import LogLogistic
 from relbook.distributions.normal import LogNormal
 
@@ -74,7 +75,7 @@ class Paper(NamedTuple):
         axes.set_xlim(times.min(), times.max())
         if self.logged:
             plain_numbers(axes.xaxis)
-        axes.set_ylabel(f"share failed, on {self.title} paper")
+        axes.set_ylabel(f"fraction failed, on {self.title} paper")
         axes.grid(color="#e6e6e6", lw=0.6)
         axes.set_axisbelow(True)
 
@@ -88,7 +89,7 @@ PAPERS = {
 
 
 def paper_for(name: str | None, laws: Sequence[Law]) -> Paper:
-    """The named paper, or else the first law's own. Weibull paper serves any other law of lives."""
+    """The named paper, or else the first distribution's own. Weibull paper serves any other lives."""
     if name:
         if (key := str(name).lower().replace("-", "")) not in PAPERS:
             raise ValueError(f"paper must be one of {', '.join(PAPERS)}, not {name!r}")
@@ -96,7 +97,8 @@ def paper_for(name: str | None, laws: Sequence[Law]) -> Paper:
     if any(law.support[0] < 0 for law in laws):
         return PAPERS["normal"]
     own: dict[type, str] = {LogNormal: "lognormal", LogLogistic: "loglogistic"}
-    return PAPERS[own.get(type(laws[0]), "weibull") if laws else "weibull"]
+    first = next((law.laws[0] if isinstance(law, Mixture) else law for law in laws), None)
+    return PAPERS[own.get(type(first), "weibull")]
 
 
 def plain_numbers(axis: Axis) -> None:

@@ -1,109 +1,43 @@
-"""Probability plots: the data and the fitted laws, on paper that makes a good fit a straight line."""
+"""Probability plots: the data and the fitted distributions, on paper that makes a good fit straight."""
 
-from collections.abc import Mapping
 from itertools import cycle
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from relbook.arguments import Array
-from relbook.distributions import Law
-from relbook.inference.goodness.comparison import Comparison
 from relbook.inference.intervals.band import failure_band
-from relbook.inference.models.groups import Groups
-from relbook.inference.models.modes import Modes
-from relbook.inference.models.plain import Fit
-from relbook.inference.models.regression.conditions import repeated_conditions, typical_conditions, written
-from relbook.inference.models.regression.model import ConditionalFit, Regression
-from relbook.inference.results import DerivedFit
 from relbook.plots.paper import Paper, paper_for, shortened, text_legend
+from relbook.plots.series import Series, series_of
 from relbook.plots.standard import axes_or_new
 from relbook.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION
-from relbook.reading.convert import to_sample
 from relbook.samples.positions import plotting_positions
-from relbook.samples.sample import Sample
 
 _COLOURS = (BLUE, ORANGE, GREEN, PURPLE, VERMILION, GREY)
 _MARKERS = "os^Dv"
-_MOST_POINTS, _MOST_BANDS, _MOST_LEVELS, _MOST_NAMED = 400, 4, 12, 14
-
-
-class Series(NamedTuple):
-    """Points from a ``sample``, a line from a ``law``, and a band from a ``fit``. Any may be None."""
-
-    label: str
-    sample: Sample | None = None
-    law: Law | None = None
-    fit: Fit | DerivedFit | None = None
-    bold: bool = False
+_MOST_POINTS, _MOST_BANDS, _MOST_NAMED = 400, 4, 14
 
 
 def plot_probability(
     fit: Any, paper: str | None = None, level: float | None = 0.95, axes: Axes | None = None
 ) -> Any:
-    """The failures and the fitted law on probability paper, with a pointwise confidence band.
+    """The failures and the fitted distribution on probability paper, with a pointwise confidence band.
 
     The points assume no family, and allow for censoring, counts and truncation: see
     ``plotting_positions``. Of very many, a few hundred are drawn, spread along the whole curve.
 
     Args:
-        fit: A fit; a comparison, for its best three; groups or failure modes, overlaid; a regression, for
-            each tested level; ``regression.at(...)``, which adds the line at those conditions; a dictionary
-            of fits by label; or a sample, for its points alone.
+        fit: A fit; a comparison, for its best three; a model average; groups, failure modes, or a strength
+            and a stress, overlaid; a regression, for each tested level; ``regression.at(...)``, which adds
+            the line at those conditions; a dictionary of fits by label; or a sample, for its points alone.
         paper: "weibull", "lognormal", "normal" or "loglogistic". By default the family's own, and Weibull
             paper for any other family of lives.
         level: The band's confidence level, or None for no band.
-        axes: Where to draw. The vertical axis holds shares from 0 to 1, whatever the paper.
+        axes: Where to draw. The vertical axis holds fractions from 0 to 1, whatever the paper.
     """
-    return draw(_series_of(fit), paper, level, axes)
-
-
-def _series_of(subject: Any) -> list[Series]:
-    match subject:
-        case Comparison():
-            others = [Series(_title(fit), law=fit.law) for fit in list(subject.fits.values())[1:3]]
-            return [_fitted(_title(subject.best), subject.best), *others]
-        case Groups():
-            return [
-                _fitted(name, subject.fits[label]) if label in subject.fits else Series(name, sample)
-                for label, sample in subject.samples.items()
-                for name in [f"{subject.by} = {label}"]
-            ]
-        case Modes():
-            alone = [_fitted(f"{label} alone", fit)._replace(fit=None) for label, fit in subject.fits.items()]
-            return [_fitted("all modes", subject)._replace(bold=True), *alone]
-        case ConditionalFit():
-            where = subject.title.partition(" life at ")[2]
-            if levels := _levels(subject.regression):
-                return [*levels, Series(f"in use: {where}", None, subject.law, subject, bold=True)]
-            return [_fitted(f"all data, moved to {where}", subject)]
-        case Regression():
-            return _levels(subject) or _series_of(subject.at(typical_conditions(subject.design)))
-        case Fit():
-            return [_fitted(_title(subject), subject)]
-        case DerivedFit():
-            return [_fitted(subject.title, subject)]
-        case Mapping():
-            return [_series_of(each)[0]._replace(label=str(label)) for label, each in subject.items()]
-    return [Series("sample", to_sample(subject))]
-
-
-def _title(fit: Fit) -> str:
-    return fit.batch.model.families[""].title
-
-
-def _fitted(label: str, fit: Fit | DerivedFit) -> Series:
-    return Series(label, getattr(fit, "sample", None), fit.law, fit)
-
-
-def _levels(model: Regression) -> list[Series]:
-    """Each tested condition, or nothing if they are too many to tell apart."""
-    return [
-        Series(written(conditions), model.sample[entries], model.at(conditions).law)
-        for conditions, entries in repeated_conditions(model.design, _MOST_LEVELS)
-    ]
+    return draw(series_of(fit), paper, level, axes)
 
 
 def draw(

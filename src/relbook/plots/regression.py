@@ -9,11 +9,13 @@ from matplotlib.axes import Axes
 
 from relbook.arguments import Array
 from relbook.distributions.weibull import Exponential
-from relbook.inference.maximising.entries import moved
+from relbook.inference.fitted import model_of
+from relbook.inference.maximising.entries import mapped, moved
 from relbook.inference.models.regression.conditions import typical_conditions
-from relbook.inference.models.regression.model import Regression
+from relbook.inference.models.regression.model import ConditionalFit, Regression
 from relbook.plots.paper import plain_numbers, shortened, text_legend
-from relbook.plots.probability import Series, draw
+from relbook.plots.probability import draw
+from relbook.plots.series import Series
 from relbook.plots.standard import axes_or_new
 from relbook.plots.style import BLUE, GREY, ORANGE
 from relbook.samples.sample import Sample
@@ -23,7 +25,7 @@ _CURVES = {"90% failed": (0.9, ":"), "median": (0.5, "-"), "B10 life": (0.1, "--
 
 
 def plot_life_stress(
-    model: Regression,
+    model: Any,
     at: Mapping[str, Any] | None = None,
     column: str | None = None,
     axes: Axes | None = None,
@@ -31,12 +33,16 @@ def plot_life_stress(
     """The lives against one stress, with the fitted B10 life, median and 90% life.
 
     Args:
-        model: What ``regress`` returns.
+        model: What ``regress`` returns, or ``model.at(...)``, whose conditions then serve as ``at``.
         at: The conditions of use. The curves reach out to them, and any other columns of the formula are
             held at them, with the data moved to match. By default those are held at their medians.
         column: The stress. By default the formula's first numeric column.
         axes: Where to draw.
     """
+    if isinstance(model, ConditionalFit):
+        model, at = model.regression, at or model.conditions
+    if not isinstance(model, Regression):
+        raise TypeError(f"model must come from regress; for a {type(model).__name__}, call plot_probability")
     design, logged = model.design, not model.family.is_signed()
     if (column := column or next(iter(design.numbers), "")) not in design.numbers:
         numeric = ", ".join(design.numbers) or "it has none"
@@ -66,15 +72,23 @@ def plot_life_stress(
     return axes.figure
 
 
-def plot_residuals(model: Regression) -> Any:
-    """A regression's Cox-Snell residuals: on Weibull paper, and against the fitted median life.
+def plot_residuals(model: Any) -> Any:
+    """Any fit's Cox-Snell residuals on Weibull paper, and a regression's against the fitted median life too.
 
     If the family is right, the first panel follows its line. If the formula is right, the second shows the
     same scatter from left to right. A survivor's residual is only a lower bound.
     """
+    fitted, model = model_of(model), getattr(model, "regression", model)
+    pooled = fitted.pooled(fitted.estimate, fitted.observed, fitted.strata)
+    series = [
+        Series(f"{label} residuals".strip(), mapped(sample, law.cumulative_hazard), Exponential(1))
+        for label, (law, sample) in zip(fitted.observed, pooled, strict=True)
+    ]
+    if not isinstance(model, Regression):
+        return draw(series, "weibull", None, None, "residual")
     figure, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3.3), layout="constrained")
+    draw(series, "weibull", None, left, "residual")
     residuals = model.residuals
-    draw([Series("residuals", residuals, Exponential(1))], "weibull", None, left, "residual")
     entries = _scatter(right, model.fitted, residuals.times, residuals)
     entries.append((right.axhline(np.log(2), color="black", lw=1), "expected median"))
     right.set(xlabel="fitted median life", ylabel="residual", yscale="log")

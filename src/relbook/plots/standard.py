@@ -1,21 +1,23 @@
-"""Standard plots of laws and samples. Each returns its figure; those that take ``axes`` draw there."""
+"""Standard plots of distributions, samples and results. Each returns its figure, or draws on ``axes``.
 
-from collections.abc import Mapping
+Wherever a plot takes a sample or a dictionary of distributions, it takes a fitted result too.
+"""
+
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
 
 from relbook.ageing.ttt import Function, sample_ttt, ttt
 from relbook.arguments import Array
 from relbook.distributions import Law
+from relbook.plots.series import main_series, series_of
 from relbook.plots.style import BLUE, GREY, ORANGE
 from relbook.samples.empirical import kaplan_meier
-from relbook.samples.sample import Sample, as_sample
+from relbook.samples.positions import plotting_positions
+from relbook.samples.sample import Sample
 
-Laws = Mapping[str, Law]
 _MOST_POINTS = 1500
 
 
@@ -34,13 +36,32 @@ def _span(sample: Sample) -> Array:
     return np.linspace(low, high + 0.03 * (high - low), 400)[1:]
 
 
-def plot_fits(sample: Sample | ArrayLike, laws: Laws, unit: str = "time") -> Any:
-    """Density, distribution and probability plots of some laws against a complete or right-censored
-    sample.
-    """
-    sample = as_sample(sample)
+def _laws_in(subject: Any) -> dict[str, Law]:
+    found = [] if subject is None else series_of(subject)
+    return {each.label: each.law for each in found if each.law is not None}
+
+
+def _data_and_laws(data: Any, laws: Any) -> tuple[Sample, dict[str, Law]]:
+    """A sample with some distributions, or a result with its own data."""
+    main = main_series(data)
+    if main.sample is None:
+        raise TypeError(f"sample must be data or a fitted result, not {data!r}")
+    return main.sample, ({main.label: main.law} if main.law is not None else {}) | _laws_in(laws)
+
+
+def _steps(sample: Sample, laws: dict[str, Law]) -> tuple[Array, Array]:
+    """The nonparametric survival function: Kaplan and Meier's, or else that of a probability plot."""
+    if sample.is_right_censored:
+        return kaplan_meier(sample)
+    times, failed = plotting_positions(sample, next(iter(laws.values()), None))
+    return times, 1 - failed
+
+
+def plot_fits(sample: Any, laws: Any = None, unit: str = "time") -> Any:
+    """Density, distribution and P-P plots of some distributions against a sample, or of a fit."""
+    sample, laws = _data_and_laws(sample, laws)
     figure, (density, cdf, probability) = plt.subplots(1, 3, figsize=(8, 2.9))
-    x, (times, survival) = _span(sample), kaplan_meier(sample)
+    x, (times, survival) = _span(sample), _steps(sample, laws)
     mass = -np.diff(survival, prepend=1)
     heights, edges = np.histogram(times, np.linspace(x[0] - (x[1] - x[0]), x[-1], 11), weights=mass)
     density.stairs(heights / np.diff(edges), edges, fill=True, color="#dddddd")
@@ -58,33 +79,33 @@ def plot_fits(sample: Sample | ArrayLike, laws: Laws, unit: str = "time") -> Any
         *(law.pdf(x[6:]).max() for law in laws.values()),
     ]  # not a pole at 0
     density.set(xlabel=unit, ylabel="density", ylim=(0, 1.1 * max(peaks)))
-    cdf.set(xlabel=unit, ylabel="share failed")
-    probability.set(xlabel="observed share failed", ylabel="fitted share failed")
-    figure.legend(loc="outside upper center", ncols=min(len(laws), 5))
+    cdf.set(xlabel=unit, ylabel="fraction failed")
+    probability.set(xlabel="observed fraction failed", ylabel="fitted fraction failed")
+    figure.legend(loc="outside upper center", ncols=min(len(laws), 5) or 1)
     return figure
 
 
-def plot_survival(sample: Sample | ArrayLike, laws: Laws | None = None, axes: Axes | None = None) -> Any:
-    """The Kaplan-Meier estimate, with any laws over it."""
-    sample, axes = as_sample(sample), axes_or_new(axes)
-    x, (times, survival) = _span(sample), kaplan_meier(sample)
+def plot_survival(sample: Any, laws: Any = None, axes: Axes | None = None) -> Any:
+    """The nonparametric estimate of survival from a sample or a fit, with any distributions over it."""
+    (sample, laws), axes = _data_and_laws(sample, laws), axes_or_new(axes)
+    x, (times, survival) = _span(sample), _steps(sample, laws)
     axes.step(
         *_thinned(np.append(x[0], times), np.append(1, survival)),
         where="post",
         color="black",
-        label="Kaplan–Meier",
+        label="Kaplan–Meier" if sample.is_right_censored else "nonparametric",
     )
-    for name, law in (laws or {}).items():
+    for name, law in laws.items():
         axes.plot(x, law.sf(x), label=name)
-    axes.set(xlabel="time", ylabel="share surviving")
+    axes.set(xlabel="time", ylabel="fraction surviving")
     axes.legend()
     return axes.figure
 
 
-def plot_hazards(laws: Laws, until: float | None = None, axes: Axes | None = None) -> Any:
-    """Hazards up to a time, by default when 99% of the longest-lived law has failed."""
-    axes = axes_or_new(axes)
-    x = np.linspace(0, until or max(law.ppf(0.99) for law in laws.values()), 600)[1:]
+def plot_hazards(laws: Any, until: float | None = None, axes: Axes | None = None) -> Any:
+    """The hazards of some distributions or a result, by default until 99% of the failures have happened."""
+    laws, axes = _laws_in(laws), axes_or_new(axes)
+    x = np.linspace(0, until or max(law.among_failures(np.log(100)) for law in laws.values()), 600)[1:]
     hazards = [law.hazard(x) for law in laws.values()]
     for name, hazard in zip(laws, hazards, strict=True):
         axes.plot(x, hazard, label=name)
@@ -96,28 +117,40 @@ def plot_hazards(laws: Laws, until: float | None = None, axes: Axes | None = Non
 
 
 def plot_ttt(
-    sample: Sample | ArrayLike | None = None,
-    laws: Laws | None = None,
+    sample: Any = None,
+    laws: Any = None,
     g: Function | None = None,
     axes: Axes | None = None,
 ) -> Any:
-    """The scaled TTT plot of a sample, of some laws, or both; with ``g``, of g(X)."""
+    """The scaled TTT plot of a sample, of some distributions, or of a fit; with ``g``, of g(X)."""
+    sample, laws = (None, _laws_in(laws)) if sample is None else _data_and_laws(sample, laws)
     axes, p = axes_or_new(axes, (3.6, 3.4)), np.linspace(0, 1, 101)
     axes.axline((0, 0), slope=1, color=GREY, lw=0.8)
-    if sample is not None:
+    if sample is not None and (sample.is_right_censored or not laws):
         axes.plot(
             *_thinned(*sample_ttt(sample, g)), ".-", color="black", markersize=3, lw=0.7, label="sample"
         )
-    for name, law in (laws or {}).items():
+    for name, law in laws.items():
         axes.plot(p, ttt(law, p, g), label=name)
-    axes.set(xlabel="share failed", ylabel="scaled time on test")
+    axes.set(xlabel="fraction failed", ylabel="scaled time on test")
     if laws:
         axes.legend()
     return axes.figure
 
 
-def plot_interference(strength: Law, stress: Law, axes: Axes | None = None) -> Any:
-    """Both densities, and the stresses at which one component's failures occur."""
+def plot_interference(strength: Any, stress: Any = None, axes: Axes | None = None) -> Any:
+    """Both densities, and the stresses at which one component's failures occur.
+
+    It takes two distributions or fits, or one stress-strength fit.
+    """
+    pair = (
+        getattr(strength, "laws", ()) if stress is None else [main_series(x).law for x in (strength, stress)]
+    )
+    if len(pair) != 2:
+        raise TypeError(
+            "this plot needs a strength and a stress: pass both, or a fit from fit_stress_strength"
+        )
+    strength, stress = pair
     axes = axes_or_new(axes, (7, 3))
     ends = np.array([law.ppf([0.002, 0.99]) for law in (strength, stress)])
     x = np.linspace(ends.min(), ends.max(), 600)
@@ -128,7 +161,7 @@ def plot_interference(strength: Law, stress: Law, axes: Axes | None = None) -> A
         stress.pdf(x) * strength.cdf(x),
         color=GREY,
         alpha=0.4,
-        label="area: chance that one component fails",
+        label="area: probability that one component fails",
     )
     peak = max(law.pdf(law.ppf(np.linspace(0.1, 0.9, 9))).max() for law in (strength, stress))
     axes.set(xlabel="strength or stress", ylabel="density", ylim=(0, 1.45 * peak))

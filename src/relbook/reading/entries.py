@@ -40,7 +40,7 @@ def sample_of(lives: Lives, roles: Roles, others: list[Column], signed: bool, ac
         )
     except ValueError as error:
         raise InputError(str(error)) from None
-    sample.unit = lives.unit
+    sample.unit, sample.rows = lives.unit, np.asarray(main.rows)[rows]
     return sample
 
 

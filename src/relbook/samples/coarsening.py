@@ -1,4 +1,4 @@
-"""How inspections or rounding blur a sample's failure times, so that new times can be blurred alike."""
+"""Coarser samples: new times blurred as inspections or rounding blurred the old, and survivors pooled."""
 
 from itertools import pairwise
 from math import inf
@@ -69,6 +69,24 @@ class Inspections:
         cell = np.searchsorted(self._edges[1:], times)
         blurred = self._blurred[cell]
         return np.where(blurred, self._edges[cell], times), np.where(blurred, self._edges[cell + 1], times)
+
+
+def with_survivors_pooled(sample: Sample, groups: int = 30) -> Sample:
+    """Nearly the same likelihood from fewer entries: survivors of similar ages stand at their mean age.
+
+    There are at least as many ``groups`` as failures, so the error stays far below the standard errors.
+    The groups are smallest among the youngest and the oldest. A truncated sample is returned as it is.
+    """
+    running, groups = np.flatnonzero(~sample.event & (sample.count > 0)), max(groups, sample.failures)
+    if sample.is_truncated or running.size <= 2 * groups:
+        return sample
+    running, failed = running[np.argsort(sample.lower[running])], sample[sample.event]
+    firsts = np.unique((np.sin(np.linspace(0, np.pi / 2, groups)) ** 2 * (running.size - 1)).astype(int))
+    count = np.add.reduceat(sample.count[running], firsts)
+    ages = np.add.reduceat(sample.count[running] * sample.lower[running], firsts) / count
+    pooled = sample[np.append(np.flatnonzero(sample.event), running[firsts])]
+    pooled.lower, pooled.count = np.append(failed.lower, ages), np.append(failed.count, count)
+    return pooled
 
 
 def rounded_like(sample: Sample, times: Array) -> Array:

@@ -40,10 +40,12 @@ class Sample:
         origin: What was read, for a sample from a file.
         notes: Cautions about how the file was read. A clean file has none.
         unit: The unit that the file gave for its times, or "".
+        rows: Each entry's row number, for a sample from a file.
         scheme: "records" for record values, or "".
     """
 
     origin = unit = scheme = ""
+    rows: Array | None = None
 
     def __init__(
         self,
@@ -190,7 +192,9 @@ class Sample:
             setattr(part, name, getattr(self, name)[index])
         part.unit, part.notes, part._covariates = self.unit, list(self.notes), None
         described = self._covariates is not None or "covariates" in vars(self)
-        if (described or self.scheme) and (entries := self._entries_at(index)) is not None:
+        is_traced = described or self.scheme or self.rows is not None
+        if is_traced and (entries := self._entries_at(index)) is not None:
+            part.rows = None if self.rows is None else self.rows[entries]
             part._covariates = partial(self._covariates_of, entries) if described else None
             part.scheme = self.scheme if np.array_equal(entries, np.arange(entries.size)) else ""
         return part

@@ -6,6 +6,7 @@ import numpy as np
 
 from relbook.arguments import Array, Seed, whole_number
 from relbook.distributions import Law
+from relbook.distributions.primitives import log1mexp
 from relbook.inference.fitted import model_of
 from relbook.inference.maximising.entries import log_between
 from relbook.samples.empirical import product_limit
@@ -58,14 +59,15 @@ def fit_tests(fit: Any, draws: int = 999, rng: Seed = None) -> list[FitTest]:
     return [FitTest(float(s), float(p), drawn.failed) for s, p in zip(observed, p_values, strict=True)]
 
 
-def distances(law: Law, batch: Sample) -> Array:
+def distances(law: Law, batch: Sample, steps: tuple[Array, Array] | None = None) -> Array:
     """The K-S and A-D statistics of each row, against its own distribution or a common one.
 
-    Under censoring they compare with the product-limit estimate, up to the last time observed.
+    Under censoring they compare with the product-limit estimate, up to the last time observed. Its
+    ``steps`` may be given, if they are known already.
     """
-    times, after = (column.T for column in product_limit(batch))
+    times, after = (column.T for column in steps or product_limit(batch))
     before = np.vstack([np.ones_like(after[:1]), after[:-1]])
-    logsf, logcdf = law.logsf(times), law.logcdf(times)
+    logcdf = log1mexp.numeric(logsf := law.logsf(times))
     ks = np.maximum(np.abs(np.exp(logsf) - after), np.abs(np.exp(logsf) - before)).max(axis=0)
     # The integral of (estimate - F) ** 2 dF / (F S), summed by parts over the steps of the estimate.
     with np.errstate(invalid="ignore"):
@@ -104,6 +106,6 @@ def imputed_distances(law: Law, batch: Sample) -> Array:
     rising = from_cell(first, slope) - from_cell(after, slope)
     level = from_cell(after, count + slope * low) - from_cell(first, slope * low)
     gaps = (level + rising * grid) / batch.n - grid
-    return np.array(
-        [np.abs(gaps).max(axis=0), batch.n * reach * (gaps**2 / (grid * (1 - grid)))[:-1].mean(axis=0)]
-    )
+    within = reach * (gaps**2 / (grid * (1 - grid)))[:-1].mean(axis=0)
+    beyond = (gaps[-1] / (1 - reach)) ** 2 * np.maximum(reach - 1 - np.log(reach), 0)
+    return np.array([np.abs(gaps).max(axis=0), batch.n * (within + beyond)])

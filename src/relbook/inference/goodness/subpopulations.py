@@ -28,6 +28,7 @@ def subpopulation_fits(sample: Sample, plain_aic: float) -> dict[type[Family], F
         try:
             if _first_look(family, sample) > needed - 1:
                 fits[family] = fit(family, sample)
+                fits[family].batch.release()
         except FitError:
             continue
     return {

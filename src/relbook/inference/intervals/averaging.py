@@ -14,8 +14,8 @@ from scipy.special import ndtr
 from relbook.inference.intervals.estimands import Range, link_for
 from relbook.inference.intervals.limits import Limits
 
-_ROUNDS = 10
-_SETTLED = 0.01  # in a model's normal score, times its weight
+_ROUNDS = 14
+_SETTLED = 2e-4  # in a model's tail area, times its weight
 _BEYOND = 1.6  # how far past the wanted score a model's limits are followed; its tail area there is 1% of it
 _FAR = 1e300
 
@@ -64,14 +64,25 @@ class _Curve:
         slope = (z[end] - z[inner]) / (x[end] - x[inner])
         return float(np.clip(z[end] + slope * (value - x[end]), -self._furthest, self._furthest))
 
-    def refine(self, value: float, tolerance: float) -> bool:
-        """Find one more limit near ``value``, unless the score there is settled. Says whether it was not."""
-        below = max((z for z, x in self.limits.items() if x <= value), default=-self._furthest)
-        above = min((z for z, x in self.limits.items() if x > value), default=self._furthest)
-        is_open = any(abs(self.limits.get(z, 0.0)) == np.inf for z in (below, above))
-        z = (below + above) / 2 if is_open else self.score(value)
-        if min(abs(z - known) for known in self.limits) < tolerance:
+    def refine(self, value: float, weight: float) -> bool:
+        """Find one more limit near ``value``, unless its tail area is settled. Says whether it found one."""
+        z, known = self.score(value), sorted(self.limits)
+        tolerance = min(_SETTLED / (weight * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)), 0.5)
+        below = max((k for k in known if self.limits[k] <= value), default=-self._furthest)
+        above = min((k for k in known if self.limits[k] > value), default=self._furthest)
+        if abs(above - below) < tolerance:
             return False
+        nearest, second = sorted(known, key=lambda k: abs(k - z))[:2]
+        if abs(z - nearest) < tolerance:
+            # Interpolation creeps along a sharply bent curve, and then the nearest secant disagrees with it.
+            slope = (second - nearest) / (self.limits[second] - self.limits[nearest])
+            secant = np.clip(nearest + slope * (value - self.limits[nearest]), below, above)
+            is_open = np.isinf([self.limits.get(k, 0.0) for k in (below, above)]).any()
+            if abs(secant - z) < tolerance and abs(second - nearest) < 1.01 and not is_open:
+                return False
+            z = (below + above) / 2
+        elif len(known) > 4 and len(known) % 2:  # it is taking long, so halve the bracket every other time
+            z = (below + above) / 2
         self.limits[z] = self._limit_at(z)
         return True
 
@@ -86,7 +97,7 @@ def _upper_limit(weights: Any, curves: list[_Curve], score: float) -> float:
     low, high = np.arcsinh(np.clip([min(own), max(own)], -_FAR, _FAR))
     for _ in range(_ROUNDS):
         t = low if excess(low) >= 0 else high if excess(high) <= 0 else brentq(excess, low, high, xtol=1e-300)
-        refined = [curve.refine(np.sinh(t), _SETTLED / w) for w, curve in zip(weights, curves, strict=True)]
+        refined = [curve.refine(np.sinh(t), w) for w, curve in zip(weights, curves, strict=True)]
         if not any(refined):
             break
     return min(own) if t == low else max(own) if t == high else float(np.sinh(t))

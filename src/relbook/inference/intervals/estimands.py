@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from relbook.arguments import Array
-from relbook.distributions import Family, Law
+from relbook.distributions import Family, Law, Parameter
 from relbook.inference.fitted import FittedModel
 from relbook.inference.maximising.objective import Parameters
 
@@ -24,9 +24,10 @@ class Estimand(ABC):
 
     Attributes:
         is_cheap: Whether it can be evaluated many thousands of times, as constrained refits need.
+        is_threshold: Whether it is the age before which no unit fails.
     """
 
-    is_cheap = True
+    is_cheap, is_threshold = True, False
 
     @abstractmethod
     def __call__(self, fitted: FittedModel, parameters: Parameters) -> Any:
@@ -121,6 +122,13 @@ class Survival(Probability, OfDistribution):
     def of(self, *laws: Law) -> Any:
         return laws[0].sf(self.time)
 
+    def objective(self, fitted: FittedModel) -> OfParameters:
+        def exact_log_odds(parameters: Parameters) -> Any:
+            law = fitted.law(parameters)
+            return law.logsf(self.time) - law.logcdf(self.time)
+
+        return exact_log_odds
+
     def constraint(self, fitted: FittedModel, value: float) -> OfParameters:
         return lambda parameters: -np.log(fitted.law(parameters).cumulative_hazard(self.time))
 
@@ -141,17 +149,20 @@ class NamedParameter(Estimand):
     """One of the parameters that a model reports."""
 
     name: str
-    low: float = -inf
-    high: float = inf
+    parameter: Parameter
+
+    @property
+    def is_threshold(self) -> bool:  # type: ignore[override]
+        return self.parameter.threshold
 
     def __call__(self, fitted: FittedModel, parameters: Parameters) -> Any:
         return fitted.named(parameters)[self.name]
 
     def range(self, fitted: FittedModel) -> Range:
-        return self.low, self.high
+        return self.parameter.low, self.parameter.high
 
     def constraint(self, fitted: FittedModel, value: float) -> OfParameters:
-        if self.low >= 0 and value > 0:
+        if self.parameter.low >= 0 and value > 0:
             return lambda parameters: np.log(self(fitted, parameters))
         return self.objective(fitted)
 

@@ -14,6 +14,7 @@ from relbook.inference.maximising.search import TIE
 
 _BOX, _BOXES = 0.2, 50
 _NEWTON_STEPS = 40
+_ENDLESS = 1e9  # a long search that has multiplied the quantity by this much has found no limit
 
 
 class Extreme(NamedTuple):
@@ -35,7 +36,8 @@ def extreme(
             return Extreme(first, likelihood, start)
         variances, axes = principal_axes(likelihood, start[None], ONLY_ROW)
         axes = axes[0] * np.fmin(np.sqrt(variances[0]) / _BOX, 1)  # a box is at most a standard error wide
-        if found := _by_newton(likelihood, quantity, floor, u, axes, sign):
+        endless = _ENDLESS * abs(first) or np.inf
+        if found := _by_newton(likelihood, quantity, floor, u, axes, sign, endless):
             return found
         allowed = Extreme(first, likelihood, start)
         for count in range(_BOXES):
@@ -45,17 +47,24 @@ def extreme(
             u = u + axes @ step
             if likelihood(u[None], ONLY_ROW)[0][0] > floor - 100 * TIE:
                 allowed = Extreme(value, likelihood, u)
+                if sign * value > endless and count > 15:
+                    return allowed._replace(value=sign * np.inf)
             if np.abs(step).max() < 0.999 * box:
                 break
         # A search may end on a pole, as a threshold does at the first failure, once the value has settled.
         if allowed.u is not u and not np.isclose(value, allowed.value, rtol=1e-4, atol=0):
             return Extreme(np.nan, likelihood, u)
-    unbounded = sign * value > 1e9 * abs(first) > 0 and count > 15
-    return allowed._replace(value=sign * np.inf) if unbounded else allowed
+    return allowed
 
 
 def _by_newton(
-    likelihood: LogLikelihood, quantity: OfParameters, floor: float, u: Array, axes: Array, sign: int
+    likelihood: LogLikelihood,
+    quantity: OfParameters,
+    floor: float,
+    u: Array,
+    axes: Array,
+    sign: int,
+    endless: float,
 ) -> Extreme | None:
     """The quick way, which gives up on a profile that is not smooth and steadily falling.
 
@@ -65,7 +74,7 @@ def _by_newton(
     if not top > floor + 0.1:
         return None
     wanted, last = np.sqrt(2 * (top - floor)), top
-    for _ in range(_NEWTON_STEPS):
+    for count in range(_NEWTON_STEPS):
         height, gradient, hessian = (part[0] for part in likelihood((u + step)[None], ONLY_ROW))
         if not height > min(last, floor) - 1:
             step = step / 3
@@ -75,6 +84,8 @@ def _by_newton(
             lambda moves, u=u: quantity(likelihood.parameters(u + moves @ axes.T)) + 0 * moves[:, 0],  # type: ignore[misc]
             u.size,
         )
+        if sign * value > endless and count > 15 and height > floor:
+            return Extreme(sign * np.inf, likelihood, u)
         if not 0 < (size := np.linalg.norm(slope)) < np.inf or not np.isfinite(bend + hessian).all():
             return None
         normal = sign * slope / size
@@ -133,6 +144,6 @@ def _push(
         method="SLSQP",
         bounds=[(-box, box)] * u.size,
         constraints={"type": "ineq", "fun": lambda step: slack(step)[0], "jac": lambda step: slack(step)[1]},
-        options={"ftol": 1e-9},
+        options={"ftol": 1e-9, "maxiter": 30},
     )
     return found.x, base + scale * found.fun

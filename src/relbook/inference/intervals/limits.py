@@ -20,7 +20,8 @@ from relbook.inference.intervals.wald import standardised_slopes
 from relbook.inference.maximising.results import Status
 
 _MANY = 100  # failures for each parameter, beyond which each side misses within half a point of its promise
-_VERY_MANY, _LARGE = 5000, 20_000  # failures, and entries times parameters, beyond which Wald's limits serve
+_VERY_MANY = 5000  # failures, beyond which Wald's limits are the same as the likelihood ratio's
+_LARGE = 20_000  # entries times parameters, beyond which even a quick profile is worth shortening
 _MOST_WORK = 20_000  # a replicate's entries times the square of the number of parameters
 _MOST_FAILED = 0.9  # fraction of the replicates
 _WIDENED = "so the intervals are not calibrated, but only widened as for Student's t."
@@ -41,13 +42,23 @@ def confidence_limits(
     profile = profile_of(fitted, estimand)
     if method == "profile":
         return Limits(profile, "profile")
-    fitted, failures = profile.fitted, profile.fitted.failures
-    if failures > _MANY * fitted.dimension:
-        is_large = failures > _VERY_MANY and fitted.entries * fitted.dimension > _LARGE
-        if is_large and (limits := wald_limits(fitted, profile.estimand)):
-            return limits._replace(
-                notes=[f"With {failures:,} failures, the large-sample (Wald) limits serve."]
-            )
+    own, failures = profile.fitted, profile.fitted.failures
+    is_large = own.entries * own.dimension > (_LARGE if profile.is_quick else _LARGE / 20)
+    is_asymptotic = failures > max(_VERY_MANY, _MANY * own.dimension)
+    if is_large and is_asymptotic and (wald := wald_limits(own, profile.estimand)):
+        return wald._replace(notes=[f"With {failures:,} failures, the large-sample (Wald) limits serve."])
+    if (is_large or method == "approximate") and (condensed := fitted.condensed) is not fitted:
+        limits = _likelihood_ratio_limits(profile_of(condensed, estimand), scores, method, seed)
+        return limits._replace(
+            notes=[*limits.notes, "For the intervals, survivors of similar ages were pooled."]
+        )
+    return _likelihood_ratio_limits(profile, scores, method, seed)
+
+
+def _likelihood_ratio_limits(
+    profile: ProfileLikelihood, scores: Sequence[float], method: str, seed: int
+) -> Limits:
+    if (failures := profile.fitted.failures) > _MANY * profile.fitted.dimension:
         note = f"With {failures:,} failures, no correction for a small sample is needed."
         return Limits(profile, "profile", [note])
     if exact := profile.pivotal_limits(float(ndtr(scores[0])), seed):
@@ -79,7 +90,8 @@ def _signed_roots(profile: ProfileLikelihood, scores: Sequence[float], method: s
         if surrogate and (quick := surrogate.quick_profile(estimand)):
             borrowed = _signed_roots(quick, scores, "auto", seed)
             if borrowed.method == "calibrated":
-                note = "The intervals were calibrated on a simpler model of the data."
+                title = fitted.batch.model.families[""].title
+                note = f"The {title} intervals were calibrated on a simpler model of the data."
                 return Limits(borrowed.at, "approximate", [*borrowed.notes, note])
         return Limits(widened, "approximate", [f"{reason}, {_WIDENED}"])
     replicates, notes = fitted.bootstrap(DRAWS, seed), fitted.sampling_notes()
@@ -92,7 +104,10 @@ def _signed_roots(profile: ProfileLikelihood, scores: Sequence[float], method: s
         with np.errstate(all="ignore"):
             bias = shift(estimand(fitted, fitted.estimate), replicates.fits.apply(partial(estimand, fitted)))
         return Limits(lambda score: widened(score) - bias, "calibrated", notes)
-    known = {score: calibrated_root(profile, score, widened(score), seed) for score in scores}
+    known = fitted.batch.kept(
+        (fitted, estimand, *scores, seed),
+        lambda: {score: calibrated_root(profile, score, widened(score), seed) for score in scores},
+    )
     return Limits(partial(_between, known, widened), "calibrated", notes)
 
 

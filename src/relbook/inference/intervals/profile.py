@@ -98,9 +98,11 @@ class SearchedProfile(ProfileLikelihood):
         floor = fitted.loglik - root**2 / 2
         best = start = Extreme(float(objective(fitted.estimate)), *fitted.maximum[:2])
         is_lost = False
-        for maximum in fitted.maxima(floor) if root and abs(root) < inf else ():
+        for likelihood, u, _ in fitted.maxima(floor) if root and abs(root) < inf else ():
             if best.value != sign * inf:
-                found = extreme(maximum.likelihood, objective, floor, maximum.u, sign)
+                # At a pole every value would be accepted. Only the threshold itself is followed there.
+                likelihood, u = (likelihood, u) if self.estimand.is_threshold else likelihood.short_of_pole(u)
+                found = extreme(likelihood, objective, floor, u, sign)
                 best = found if sign * found.value > sign * best.value or np.isnan(best.value) else best
                 is_lost |= np.isnan(found.value)
         if best is not start or not root or best.value == sign * inf:

@@ -21,7 +21,7 @@ from relbook.inference.maximising.objective import ONLY_ROW, LogLikelihood, Maxi
 _STEPS, _HALVINGS = 14, 13
 _FURTHEST = 20.0  # the length of a ray, in standard errors
 _THINNED = 150  # about how many failures, and how many survivors, stand for a large sample
-_ROUNDS = 7  # of the search among the points for a costly quantity's extreme
+_SCATTERED, _ROUNDS = 16, 7  # of the search among the points for a costly quantity's extreme
 
 
 class RegionPiece(NamedTuple):
@@ -49,6 +49,8 @@ class RegionPiece(NamedTuple):
 
         z = np.linalg.svd(self.u - self.u.mean(axis=0), full_matrices=False)[0]
         found = {i: signed(i) for i in {0, *z.argmin(axis=0), *z.argmax(axis=0)}}
+        if len(set(found.values())) == 1:  # it may change only in a corner of the region
+            found |= {i: signed(i) for i in np.linspace(1, len(z) - 1, _SCATTERED).astype(int)}
         for _ in range(_ROUNDS):
             tried, values = np.array(list(found)), np.array(list(found.values()))
             if values.max() == inf or np.ptp(values := np.maximum(values, _well_below(values))) == 0:

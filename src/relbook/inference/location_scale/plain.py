@@ -23,19 +23,27 @@ class DirectFit(BatchFit):
     """A ``BatchFit`` that builds the general likelihood only if someone asks for its ``branches``.
 
     Attributes:
-        climbs: Each sample's problem and its solution, by label.
+        solved: Each sample's solution, by label.
     """
 
-    def __init__(self, model: Model, climbs: Mapping[str, tuple[Problem, Solution]], failed: Array) -> None:
-        self._model, self.climbs = model, climbs
-        self.loglik = np.where(failed, np.nan, sum(solution.loglik for _, solution in climbs.values()))
+    def __init__(
+        self, model: Model, problems: dict[str, Problem], solved: Mapping[str, Solution], failed: Array
+    ) -> None:
+        self._model, self.problems, self.solved = model, problems, solved
+        self._samples = {label: problem.sample for label, problem in problems.items()}
+        self.loglik = sum((solution.loglik for solution in solved.values()), np.zeros(len(failed)))
         self.chosen = -failed.astype(int)
         self.status = _STATUSES[self.chosen]
         self._values: dict[str, Array] = {}
-        for label, (problem, solution) in climbs.items():
-            own = problem.form.params(solution.beta[:, 0], solution.sigma)
+        for label, solution in solved.items():
+            own = problems[label].form.params(solution.beta[:, 0], solution.sigma)
             for name, full in model.names(label).items():
-                self._values[full] = np.where(failed, np.nan, model.fixed.get(full, own[name]))
+                self._values[full] = (
+                    np.full(len(failed), model.fixed[full]) if full in model.fixed else own[name]
+                )
+        if failed.any():
+            self.loglik[failed] = np.nan
+            self._values = {name: np.where(failed, np.nan, values) for name, values in self._values.items()}
 
     @property
     def model(self) -> Model:
@@ -43,7 +51,15 @@ class DirectFit(BatchFit):
 
     @property
     def samples(self) -> Mapping[str, Sample]:
-        return {label: problem.sample for label, (problem, _) in self.climbs.items()}
+        return self._samples
+
+    @cached_property
+    def problems(self) -> dict[str, Problem]:
+        return _problems(self.model, self.samples)
+
+    def release(self) -> None:
+        for name in ("problems", "branches"):
+            vars(self).pop(name, None)
 
     @cached_property
     def branches(self) -> list[Branch]:  # type: ignore[override]
@@ -79,14 +95,12 @@ def is_location_scale(model: Model, samples: Mapping[str, Sample]) -> bool:
 
 def fit_directly(model: Model, samples: Mapping[str, Sample], thorough: bool) -> BatchFit:
     """Climb in every row that surely has a maximum, and leave the doubtful rows to the general search."""
-    climbs, hopeless = {}, np.zeros(1, dtype=bool)
-    for label, family in model.families.items():
-        fixed = {own: model.fixed[full] for own, full in model.names(label).items() if full in model.fixed}
-        problem = Problem(FORMS[family], samples[label], sigma=FORMS[family].known_sigma(fixed))
+    problems, solutions, hopeless = _problems(model, samples), {}, np.zeros(1, dtype=bool)
+    for label, problem in problems.items():
         surely, never = has_maximum(problem)
-        climbs[label], hopeless = (problem, solved(problem, surely)), hopeless | never
-    failed = ~reduce(np.logical_and, (solution.converged for _, solution in climbs.values()))
-    found = DirectFit(model, climbs, failed)
+        solutions[label], hopeless = solved(problem, surely), hopeless | never
+    failed = ~reduce(np.logical_and, (solution.converged for solution in solutions.values()))
+    found = DirectFit(model, problems, solutions, failed)
     if (doubtful := (failed & ~hopeless).nonzero()[0]).size:
         searched = search_branches(model, {label: s[doubtful] for label, s in samples.items()}, thorough)
         if doubtful.size == failed.size:
@@ -95,6 +109,13 @@ def fit_directly(model: Model, samples: Mapping[str, Sample], thorough: bool) ->
             return search_branches(model, samples, thorough)
         found.take_over(doubtful, searched)
     return found
+
+
+def _problems(model: Model, samples: Mapping[str, Sample]) -> dict[str, Problem]:
+    return {
+        label: Problem(FORMS[family], samples[label], sigma=FORMS[family].known_sigma(model.own_fixed(label)))
+        for label, family in model.families.items()
+    }
 
 
 def has_maximum(problem: Problem) -> tuple[Array, Array]:

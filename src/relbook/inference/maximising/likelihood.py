@@ -1,6 +1,8 @@
 """The log-likelihood of a model on a batch of replications."""
 
+import copy
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import permutations
 from typing import Any, Self
 
@@ -10,10 +12,12 @@ from relbook.arguments import Array, require
 from relbook.distributions.compiling import derivative_indices
 from relbook.inference.maximising.entries import entry_logliks, replications
 from relbook.inference.maximising.model import Model
-from relbook.inference.maximising.objective import LogLikelihood
+from relbook.inference.maximising.objective import ONLY_ROW, LogLikelihood
 from relbook.inference.maximising.parametrisation import Parametrisation
 from relbook.inference.maximising.terms import BLOCK, Term, kernel, terms_of
 from relbook.samples.sample import Sample
+
+_MARGIN = 0.1
 
 
 class Likelihood(Parametrisation, LogLikelihood):
@@ -26,9 +30,22 @@ class Likelihood(Parametrisation, LogLikelihood):
 
     def __init__(self, model: Model, samples: Mapping[str, Sample], scaled: bool = True) -> None:
         super().__init__(model, samples, scaled)
-        self._terms = [
-            (label, term) for label in model.families for term in _checked_terms(model, label, samples[label])
+        for label in model.families:
+            _require_possible(model, label, samples[label])
+
+    @cached_property
+    def _terms(self) -> list[tuple[str, Term]]:
+        supports = {label: _widest_support(self.model, label) for label in self.model.families}
+        return [
+            (label, term)
+            for label, (start, end) in supports.items()
+            for term in terms_of(self.samples[label], min(start, 0.0), end)
         ]
+
+    def release(self) -> None:
+        """Free the working copies of the data. They are made again if they are needed."""
+        for name in ("_terms", "summaries"):
+            vars(self).pop(name, None)
 
     def __call__(self, u: Array, rows: Array) -> tuple[Array, Array, Array]:
         """The log-likelihood, with its gradient and Hessian in working coordinates."""
@@ -53,6 +70,24 @@ class Likelihood(Parametrisation, LogLikelihood):
         # The compiled terms take for granted that every time lies inside the support.
         laws = zip(self.model.families, self.model.laws(values), strict=True)
         return sum(entry_logliks(law, replications(self.samples[k], rows)).sum(axis=0) for k, law in laws)
+
+    def short_of_pole(self, u: Array) -> tuple[Self, Array]:
+        """A threshold stops a little before the first failure, where the likelihood is infinite.
+
+        The margin is a small part of the usual gap between the earliest failures, which is about how far the
+        first lies from the true threshold.
+        """
+        poles = [name for name in self._first_times if self.model.parameters[name].irregular]
+        if not poles:
+            return self, u
+        bounded, values = copy.copy(self), self.values(u[None], ONLY_ROW)
+        bounded._first_times = dict(self._first_times)
+        for name in poles:
+            samples = [s for k, s in self.samples.items() if name in self.model.names(k).values()]
+            earliest = np.unique(np.concatenate([s.upper[s.event & (s.count > 0)] for s in samples]))[:4]
+            margin = _MARGIN * np.ptp(earliest) / max(len(earliest) - 1, 1)
+            bounded._first_times[name] = np.maximum(earliest[0] - margin, (earliest[0] + values[name]) / 2)
+        return bounded, bounded.point(values)[0]
 
     def thinned(self, most: int) -> Self:
         if max(sample.lower.size for sample in self.samples.values()) <= 3 * most:
@@ -104,11 +139,15 @@ class Likelihood(Parametrisation, LogLikelihood):
         return [total.T for total in totals]
 
 
-def _checked_terms(model: Model, label: str, sample: Sample) -> list[Term]:
-    """One sample's terms. It is refused if it has a time that no law of the model could give."""
+def _widest_support(model: Model, label: str) -> tuple[float, float]:
     family, names = model.families[label], model.names(label)
     widest = {own: np.inf if p.endpoint else 0.0 for own, p in family.parameters.items()}
-    start, end = family.unchecked({k: model.fixed.get(names[k], v) for k, v in widest.items()}).support
+    return family.unchecked({k: model.fixed.get(names[k], v) for k, v in widest.items()}).support
+
+
+def _require_possible(model: Model, label: str, sample: Sample) -> None:
+    """Refuse a sample with a time that no distribution of the model could give."""
+    family, (start, end) = model.families[label], _widest_support(model, label)
 
     def insist(possible: Array, rule: str) -> None:
         only = 0 if len(possible) == 1 else slice(None)  # a single sample's error names no replication
@@ -122,4 +161,3 @@ def _checked_terms(model: Model, label: str, sample: Sample) -> list[Term]:
         above = (sample.upper > start) & ((sample.lower >= start) | np.isinf(sample.lower))
         insist(above, f"positive for {family.__name__}")
     insist(sample.lower <= end, f"at most {end:g} for {family.__name__}")
-    return terms_of(sample, min(start, 0.0), end)

@@ -120,6 +120,10 @@ class Model:
         """One sample's share of the model's ``values``, under its family's own names."""
         return {own: values[full] for own, full in self.names(label).items()}
 
+    def own_fixed(self, label: str) -> dict[str, float]:
+        """One sample's known values, under its family's own names."""
+        return {own: self.fixed[full] for own, full in self.names(label).items() if full in self.fixed}
+
     def laws(self, values: Mapping[str, Any]) -> tuple[Family, ...]:
         """One law, or batch of laws, for each sample."""
         return tuple(

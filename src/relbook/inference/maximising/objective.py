@@ -69,6 +69,10 @@ class LogLikelihood(ABC):
     def parameters(self, u: Array, rows: Array = ONLY_ROW) -> Parameters:
         return Parameters(self.model, self.values(u, rows))
 
+    def short_of_pole(self, u: Array) -> tuple[Self, Array]:
+        """A copy whose coordinates stop short of any pole, and the point ``u`` in them."""
+        return self, u
+
     def thinned(self, most: int) -> Self:
         """A rough copy on about ``most`` entries, in the same coordinates, if the model can make one."""
         return self

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -39,10 +40,6 @@ class Parametrisation:
     def __init__(self, model: Model, samples: Mapping[str, Sample], scaled: bool = True) -> None:
         self.model, self.samples = model, samples
         self.free = {name: model.parameters[name] for name in model.free}
-        self.summaries = {
-            label: SampleSummary(samples[label].times, samples[label].count, samples[label].event)
-            for label in model.families
-        }
         self.typical_time = np.mean([summary.mean() for summary in self.summaries.values()], axis=0)
         self._thresholds = {name: self._extreme_time(name) for name in model.thresholds}
         self._last_times = {name: self._extreme_time(name) for name, p in self.free.items() if p.endpoint}
@@ -53,6 +50,11 @@ class Parametrisation:
             label: tuple(own for own, full in model.names(label).items() if full in varying)
             for label in model.families
         }
+
+    @cached_property
+    def summaries(self) -> dict[str, SampleSummary]:
+        samples = {label: self.samples[label] for label in self.model.families}
+        return {label: SampleSummary(each.times, each.count, each.event) for label, each in samples.items()}
 
     @property
     def replications(self) -> int:

@@ -113,6 +113,11 @@ class BatchFit(Keeper):
         for likelihood, u, rows in self.solutions():
             yield likelihood.parameters(u, rows), rows
 
+    def release(self) -> None:
+        """Free the likelihoods' working copies of the data. They are made again if they are needed."""
+        for likelihood, _ in self.branches:
+            likelihood.release()
+
     def likelihood_of(self, parameters: Parameters) -> Any:
         """The likelihood of the branch that these parameters belong to."""
         return next(f for f, _ in self.branches if f.model.families == parameters.model.families)

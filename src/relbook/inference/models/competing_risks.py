@@ -132,12 +132,14 @@ def censored_by_others(sample: Sample, own: Array) -> Sample:
     seen = np.where(
         np.isfinite(sample.lower), sample.lower, np.maximum(sample.upper / 2, sample.left_truncation)
     )
-    return Sample.intervals(
+    view = Sample.intervals(
         np.where(own, sample.lower, seen),
         np.where(own, sample.upper, np.inf),
         sample.count,
         left_truncation=sample.left_truncation,
     )
+    view.unit, view.rows = sample.unit, sample.rows
+    return view
 
 
 class IntervalCensoredRisks(LogLikelihood):

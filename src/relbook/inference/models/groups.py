@@ -136,11 +136,11 @@ def _test(
             batch = drawn.samples[""][:, drawn.strata[""] == code]
             logliks = np.where(batch.failures == 0, 0.0, maximise(model, {"": batch}).loglik)
             for row in np.flatnonzero(np.isnan(logliks) & ~np.isnan(total)).tolist():
-                logliks[row] = _best_time_scale(_law_in(drawn.fits, row), batch[row])
+                logliks[row] = best_time_scale(_law_in(drawn.fits, row), batch[row])
             total += logliks
         return total
 
-    apart = sum(fits[k].loglik if k in fits else _best_time_scale(pooled.law, s) for k, s in samples.items())
+    apart = sum(fits[k].loglik if k in fits else best_time_scale(pooled.law, s) for k, s in samples.items())
     size, others = len(model.parameters) - len(model.fixed), len(samples) - len(fits)
     df, inflation = max(size * (len(fits) - 1) + others, len(samples) - 1), 1.0
     if size > 1 and len(fits) > 1:
@@ -152,7 +152,7 @@ def _test(
     )
 
 
-def _best_time_scale(law: Family, sample: Sample) -> float:
+def best_time_scale(law: Family, sample: Sample) -> float:
     """The highest log-likelihood among stretched copies of a distribution."""
     logged, sample = not isinstance(law, Normal), sample[sample.count > 0]
     shifts = np.tile(_SHIFTS if logged else law.params["sigma"] * _SHIFTS, (sample.lower.size, 1))

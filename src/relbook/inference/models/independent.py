@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
@@ -16,13 +17,16 @@ from relbook.inference.intervals.estimands import Estimand, NamedParameter
 from relbook.inference.intervals.profile import ProfileLikelihood, profile_of
 from relbook.inference.location_scale.plain import DirectFit
 from relbook.inference.maximising.fitting import maximise, maximise_one
-from relbook.inference.maximising.model import Model
+from relbook.inference.maximising.model import FitError, Model
 from relbook.inference.maximising.objective import Maximum, Parameters
 from relbook.inference.maximising.results import BatchFit
 from relbook.inference.maximising.search import peaks
 from relbook.inference.maximising.starts import declared_starts
 from relbook.inference.models.regression.location_scale import LocationScaleModel, best_surrogate
+from relbook.samples.coarsening import with_survivors_pooled
 from relbook.samples.sample import Sample
+
+_FEW_AGES = 20
 
 
 class IndependentSamples(FittedModel):
@@ -88,8 +92,7 @@ class IndependentSamples(FittedModel):
         return [name for name, (_, _, full) in self._names.items() if full in free]
 
     def estimand(self, name: str) -> Estimand:
-        parameter = self.batch.model.parameters[self._names[name][2]]
-        return NamedParameter(name, parameter.low, parameter.high)
+        return NamedParameter(name, self.batch.model.parameters[self._names[name][2]])
 
     def starts(self) -> list[Array]:
         return list(declared_starts(self.batch.branches[0].likelihood, thorough=False)[:, 0])
@@ -116,15 +119,13 @@ class IndependentSamples(FittedModel):
 
     @property
     def refits_quickly(self) -> bool:
-        """Not if a family has over two parameters and an incomplete gamma or beta function."""
-        calls = (
-            call
-            for f in self.batch.model.families.values()
-            for call in f.symbolic()[2].logsf.atoms(Primitive)
-        )
-        return self.dimension <= 2 or not any(
-            str(c.func).startswith(("log_gamma", "log_beta")) for c in calls
-        )
+        """An incomplete gamma or beta function is slow with over two parameters, or many survivors' ages."""
+        formulas = (family.symbolic()[2].logsf for family in self.batch.model.families.values())
+        names = (str(call.func) for logsf in formulas for call in logsf.atoms(Primitive))
+        if not any(name.startswith(("log_gamma", "log_beta")) for name in names):
+            return True
+        ages = sum(np.unique(sample.lower[~sample.event]).size for sample in self.observed.values())
+        return self.dimension <= 2 * len(self.batch.model.families) and ages <= _FEW_AGES
 
     @property
     def is_separable(self) -> bool:
@@ -145,9 +146,21 @@ class IndependentSamples(FittedModel):
     def alone(self, label: str) -> "IndependentSamples":
         """The fit of one factor of a separable likelihood."""
         model = self.batch.model
-        fixed = {own: model.fixed[full] for own, full in model.names(label).items() if full in model.fixed}
-        own, sample = Model({"": model.families[label]}, (), fixed), self.batch.samples[label][0]
+        own, sample = (
+            Model({"": model.families[label]}, (), model.own_fixed(label)),
+            self.batch.samples[label][0],
+        )
         return self.batch.kept(("alone", label), lambda: IndependentSamples(maximise_one(own, {"": sample})))
+
+    @cached_property
+    def condensed(self) -> FittedModel:
+        if (
+            len(self.batch.model.families) == 1
+            and (pooled := with_survivors_pooled(self.sample)) is not self.sample
+        ):
+            with suppress(FitError):
+                return IndependentSamples(maximise_one(self.batch.model, {"": pooled}))
+        return self
 
     @cached_property
     def _concave(self) -> LocationScaleModel | None:
@@ -156,7 +169,7 @@ class IndependentSamples(FittedModel):
     @cached_property
     def surrogate(self) -> FittedModel | None:
         model = self.batch.model
-        if len(model.families) > 1 or model.fixed or model.irregularities or self.dimension < 2:
+        if len(model.families) > 1 or model.fixed or self.dimension != 2:
             return None
         ones = np.ones((self.sample.lower.size, 1))
         return (found := best_surrogate(self.sample, ones, {})) and found.at(ones[0])

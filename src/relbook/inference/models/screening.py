@@ -76,6 +76,8 @@ def _try(sample: Sample, column: pd.Series) -> tuple[str, float, float] | None:
     numeric, few = column.dtype.kind in "iuf", len(levels) <= min(_MOST_LEVELS, sample.n / 2)
     if len(levels) < 2 or column.dtype.kind in "mM" or _restates_outcome(sample, codes, few):
         return None
+    if numeric and len(levels) > 2 and (np.diff(column.to_numpy(dtype=float)) == 1).all():  # row numbers
+        return None
     if not few and (not numeric or _restates_time(sample, codes) or _is_another_clock(sample, column)):
         return None
     # Numbers are tried as ranks, which neither outliers nor their scale can sway.

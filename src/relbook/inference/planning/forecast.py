@@ -23,6 +23,7 @@ from relbook.inference.maximising.objective import Parameters
 _MOST_SURVIVORS = 100  # entries that stand for the rest while the likelihood is explored
 _KNOTS = np.array([-3.6, -2.4, -1.2, 0, 1.2, 2.4, 3.6])  # the normal scores at which the profile is read
 _SCORES = np.linspace(-3.6, 3.6, 721)
+_NEARLY_ALL = 1 - 1e-7  # beyond this the log-odds of a fraction are too noisy to search on
 _HAZARD_RATIOS = np.exp(np.linspace(-30, 30, 241))[:, None]
 
 
@@ -81,14 +82,15 @@ class _Count:
 class _FractionFailing(Probability):
     """The expected fraction of some survivors that fail within the horizon."""
 
+    owner: FittedModel  # whose entries they are
     entries: Array
     count: Array
     horizon: float
     is_cheap = False
 
     def __call__(self, fitted: FittedModel, parameters: Parameters) -> Any:
-        each = fitted.failure_probabilities(parameters, self.entries, self.horizon)
-        return np.tensordot(self.count, each, 1) / self.count.sum()
+        each = self.owner.failure_probabilities(parameters, self.entries, self.horizon)
+        return np.minimum(np.tensordot(self.count, each, 1) / self.count.sum(), _NEARLY_ALL)
 
 
 def _predicted(fitted: FittedModel, horizon: float) -> _Count:
@@ -102,7 +104,7 @@ def _predicted(fitted: FittedModel, horizon: float) -> _Count:
     chosen = order[(firsts + np.append(firsts[1:], order.size)) // 2]
     count = np.add.reduceat(sample.count[running[order]], firsts)
 
-    failing = _FractionFailing(running[chosen], count, horizon)
+    failing = _FractionFailing(fitted, running[chosen], count, horizon)
     limits = confidence_limits(fitted, failing, [_KNOTS[0], _KNOTS[-1]], "approximate", 0)
     odds = np.maximum.accumulate(log_odds([limits.at(score) for score in _KNOTS]))
     odds += log_odds(expected / survivors) - odds[len(odds) // 2]

@@ -71,7 +71,7 @@ def _split(text: str, separator: str) -> list[Row]:
             if reader.line_num > previous + 1 and _swallows_rows(cells, separator):
                 raise InputError("a quotation mark is not closed", previous + 1)
             if "".join(cells).strip():
-                rows.append((previous + 1, cells))
+                rows.append((previous + 1, cells[:]))  # a copy has no spare room, which adds up
             previous = reader.line_num
     except csv.Error as error:
         raise InputError(f"this is not valid CSV: {error}", previous + 1) from None

@@ -112,8 +112,7 @@ class AcceleratedModel(FittedModel):
     def estimand(self, name: str) -> Estimand:
         if self.x is None and name in self.terms:
             return Contrast(np.equal(self.terms, name).astype(float))
-        parameter = self.batch.model.parameters[name.removeprefix("common ")]
-        return NamedParameter(name, parameter.low, parameter.high)
+        return NamedParameter(name, self.batch.model.parameters[name.removeprefix("common ")])
 
     @cached_property
     def coefficients(self) -> dict[str, float]:  # type: ignore[override]

@@ -17,8 +17,8 @@ from relbook.inference.models.regression.predictor import Predictor
 from relbook.samples.sample import Sample
 
 
-def lack_of_fit_test(fitted: AcceleratedModel, rng: Seed) -> RatioTest:
-    """The formula, against a free time scale at each distinct row of the design."""
+def lack_of_fit_test(fitted: AcceleratedModel, rng: Seed, suspect: Array | None = None) -> RatioTest:
+    """The formula, against a free time scale at each distinct row of the design, or at a ``suspect`` one."""
     (rows, codes), sample, terms = fitted.conditions, fitted.sample, len(fitted.predictor.free)
     if len(rows) <= terms:
         raise FitError(
@@ -31,31 +31,53 @@ def lack_of_fit_test(fitted: AcceleratedModel, rng: Seed) -> RatioTest:
             f"a lack-of-fit test needs repeated failures under each of at most {MOST_LABELS} conditions; "
             "instead add a term such as I(x**2), and see whether its interval excludes 0"
         )
-    if np.isnan(free := _free_scales(fitted, sample[None], codes).loglik[0]):
-        raise FitError(
-            "the data do not settle a time scale for each condition, so the formula cannot be tested"
+    if suspect is None:
+        larger, known, where = _indicators(len(rows)), {}, "all conditions"
+    else:
+        if not (is_suspect := np.isclose(rows, suspect, rtol=1e-12, atol=0).all(axis=1)).any():
+            raise ValueError("at must be one of the conditions that were tested")
+        larger, known, where = (
+            np.column_stack([rows, is_suspect]),
+            dict(fitted.predictor.known),
+            "that condition",
         )
-    df = len(rows) - terms
+        if (
+            np.linalg.matrix_rank(np.delete(larger / np.abs(larger).max(axis=0), list(known), axis=1))
+            <= terms
+        ):
+            raise FitError("the formula already gives that condition a time scale of its own")
+
+    def logliks(batch: Sample, strata: Array) -> Array:
+        return _refit_on(fitted, batch, strata, larger, known).loglik
+
+    if np.isnan(loglik := logliks(sample[None], codes)[0]):
+        raise FitError("the data do not settle the free time scales, so the formula cannot be tested")
+    df = larger.shape[1] - len(known) - terms
     return ratio_test(
-        "the formula gives the time scale under all conditions",
-        2 * (free - fitted.loglik),
+        f"the formula gives the time scale under {where}",
+        2 * (loglik - fitted.loglik),
         df,
-        (normal_deviance(sample.failures, len(rows)) - normal_deviance(sample.failures, terms)) / df,
+        (normal_deviance(sample.failures, terms + df) - normal_deviance(sample.failures, terms)) / df,
         failures.min(),
         fitted,
-        lambda drawn: _free_scales(fitted, drawn.samples[""], drawn.strata[""]).loglik,
+        lambda drawn: logliks(drawn.samples[""], drawn.strata[""]),
         rng,
     )
 
 
-def _free_scales(fitted: AcceleratedModel, batch: Sample, codes: Array) -> BatchFit:
-    """The fits in which each condition has its own time scale. With no failures that scale is infinite."""
-    design = _indicators(len(fitted.conditions[0]))[codes]
-    predictor, (model, values) = Predictor(design.mean(axis=0), {}, fitted.logged), fitted.estimate
+def _refit_on(
+    fitted: AcceleratedModel, batch: Sample, strata: Array, rows: Array, known: dict[int, float]
+) -> BatchFit:
+    """The fits on a larger design, which has one of these ``rows`` for each condition.
+
+    A condition with no failures may get an infinite time scale, and the climb then ends at the supremum.
+    """
+    predictor, (model, values) = Predictor(rows[strata].mean(axis=0), known, fitted.logged), fitted.estimate
     shifts = fitted.predictor.shift(fitted.conditions[0], values)
-    baseline = fitted.predictor.moved_law(fitted.estimate.laws[0], shifts[codes].mean())
-    start = Parameters(model, baseline.params | predictor.values(shifts[1:] - shifts[0]))
-    return fitted.climb(batch, design, predictor, start)
+    slopes = np.linalg.lstsq(predictor.free_part(rows), shifts - predictor.offset(rows))[0][1:]
+    baseline = fitted.predictor.moved_law(fitted.estimate.laws[0], shifts[strata].mean())
+    start = Parameters(model, baseline.params | predictor.values(slopes))
+    return fitted.climb(batch, rows[strata], predictor, start)
 
 
 def _indicators(levels: int) -> Array:

@@ -125,7 +125,7 @@ class LocationScaleModel(AcceleratedModel):
     @classmethod
     def of_plain_fit(cls, fit: DirectFit) -> Self:
         """A plain fit is the regression with an intercept only."""
-        problem, solution = fit.climbs[""]
+        problem, solution = fit.problems[""], fit.solved[""]
         predictor = Predictor(np.ones(1), {}, problem.form.logged)
         likelihood = LocationScaleLikelihood(fit.model, problem.sample, problem.design, predictor, problem)
         return cls(likelihood, solution, ["Intercept"]).at(predictor.centre)

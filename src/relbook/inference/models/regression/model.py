@@ -1,7 +1,7 @@
 """A fitted regression, and the answers that it gives at any conditions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import isfinite
 from numbers import Real
 from typing import Any
@@ -167,7 +167,9 @@ class Regression(Result):
         given = dict(conditions if conditions is not None else {}) | named
         x, where = self.design.row(given), ", ".join(f"{name} = {value}" for name, value in given.items())
         title, notes = f"{self.family.title} life at {where}", self.notes + self.design.extrapolation(given)
-        return ConditionalFit(**derived_fields(title, self.fitted_model.at(x), notes), regression=self, x=x)
+        return ConditionalFit(
+            **derived_fields(title, self.fitted_model.at(x), notes), regression=self, x=x, conditions=given
+        )
 
     def acceleration_factor(
         self,
@@ -184,12 +186,13 @@ class Regression(Result):
         """
         return acceleration_factor(self, self, test, use, level, method, side, rng)
 
-    def lack_of_fit_test(self, rng: Seed = 0) -> RatioTest:
+    def lack_of_fit_test(self, at: Conditions | None = None, rng: Seed = 0) -> RatioTest:
         """Test the formula against a free time scale under each tested condition.
 
-        It needs more conditions than estimated coefficients, and repeated failures under some.
+        It needs more conditions than estimated coefficients, and repeated failures under some. With ``at``,
+        only that one condition is freed, which has more power if the formula fails just there.
         """
-        return checks.lack_of_fit_test(self.fitted_model, rng)
+        return checks.lack_of_fit_test(self.fitted_model, rng, None if at is None else self.design.row(at))
 
     def common_shape_test(self, rng: Seed = 0) -> RatioTest:
         """Test that the shape is the same under all the tested conditions, which must be repeated ones."""
@@ -246,10 +249,12 @@ class ConditionalFit(DerivedFit):
     Attributes:
         regression: The model that it comes from.
         x: The conditions, as a row of the design.
+        conditions: The conditions, as they were given.
     """
 
     regression: Regression
     x: Array
+    conditions: dict[str, Any] = field(default_factory=dict)
 
     @property
     def sample(self) -> Sample:
