@@ -23,6 +23,17 @@ from typing import NamedTuple
 import click
 import numpy as np
 import pandas as pd
+from designs import (
+    complete,
+    fleet_ages,
+    inspected,
+    progressive,
+    staggered,
+    truncated,
+    type_one,
+    type_two,
+    watched,
+)
 from scipy.special import ndtri
 
 import relbook as rb
@@ -90,53 +101,6 @@ def screened(questions: list[Question], fit: Callable, generators: list, effort:
             found = question.ask(fit(run), level=0.975, side=side)
             miss += ((not found.low <= question.truth <= found.high) - miss) / share
         yield Verdict(question.name, False, asked, miss * (side == "lower"), miss * (side == "upper"), root)
-
-
-# Each design gives one test of a law, with an entry for each unit.
-
-
-def complete(units, law, rng):
-    return rb.Sample(law.rvs(units, rng))
-
-
-def type_two(failures, units, law, rng):
-    lives = np.sort(law.rvs(units, rng))
-    return rb.Sample(np.minimum(lives, lives[failures - 1]), np.arange(units) < failures)
-
-
-def progressive(removals, law, rng):
-    scheme = rb.Progressive(removals)
-    return scheme.censor(law.rvs(scheme.units, rng), rng)
-
-
-def watched(lives, ages):
-    return rb.Sample(np.minimum(lives, ages), lives <= ages)
-
-
-def type_one(expected, units, law, rng):
-    return watched(law.rvs(units, rng), law.ppf(expected / units))
-
-
-def fleet_ages(expected, units, law):
-    """Ten cohorts, whose chances of having failed rise in equal steps."""
-    return law.ppf(expected / units * np.arange(1, 11) / 5.5).repeat(units // 10)
-
-
-def staggered(expected, units, law, rng):
-    return watched(law.rvs(units, rng), fleet_ages(expected, units, law))
-
-
-def inspected(expected, units, law, rng):
-    """Five evenly spaced inspections."""
-    edges = np.append(np.linspace(0, law.ppf(expected / units), 6), np.inf)
-    cell = np.searchsorted(edges, law.rvs(units, rng))
-    return rb.Sample.intervals(edges[cell - 1], edges[cell])
-
-
-def truncated(units, law, rng):
-    """Units that join at ages up to the law's lower quartile."""
-    entered = np.linspace(0, 0.25, units)
-    return rb.Sample(law.ppf(rng.uniform(entered, 1)), left_truncation=law.ppf(entered))
 
 
 DESIGNS = {
@@ -260,16 +224,6 @@ def forecasts(law, ages, horizon, generators) -> Iterator[Verdict]:
             yield judged("failures to come", found, np.sum((lives > ages) & (lives <= ages + horizon)))
 
 
-def chosen_by_aic(law, design, generators) -> Iterator[Verdict]:
-    for rng in generators:
-        ranking = rb.compare(design(law, rng))
-        for name, p in QUANTILES.items():
-            if ranking.fits:
-                yield judged(name, rb.quantile_interval(ranking.best, p), law.ppf(p))
-            else:
-                yield Verdict(name, failed=True)
-
-
 @dataclass(frozen=True)
 class Cell:
     study: str
@@ -329,8 +283,6 @@ def cells() -> Iterator[Cell]:
     ):
         law = LAWS[family]
         yield Cell("forecast", family, name, 1000, in_full(forecasts, law, ages(law), ages(law).max()))
-    for family, name in (("Weibull", "complete, 20"), ("lognormal", "Type I, 20 of 50")):
-        yield Cell("chosen by AIC", family, name, 400, in_full(chosen_by_aic, LAWS[family], DESIGNS[name]))
 
 
 @click.command()

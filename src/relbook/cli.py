@@ -95,7 +95,7 @@ def main() -> None:
 @main.command()
 @click.argument("file", type=_FILE)
 @click.option(
-    "--family", "keys", multiple=True, metavar="KEY", help="A family to fit.  [default: the common ones]"
+    "--family", "keys", multiple=True, metavar="KEY", help="A family to assume.  [default: an average]"
 )
 @click.option("--by", metavar="COLUMN", help="Fit each group, or each failure mode, that this column names.")
 @click.option("--without", multiple=True, metavar="MODE", help="A failure mode of --by to design out.")
@@ -103,11 +103,11 @@ def main() -> None:
     "--model", metavar="FORMULA", help="Let life depend on columns: 'arrhenius(temp) + log(volts)'."
 )
 @click.option("--at", multiple=True, metavar="NAME=VALUE", help="A condition of use, for --model.")
-@click.option("--mission", type=float, metavar="TIME", help="Give the chance of surviving to this age.")
+@click.option("--mission", type=float, metavar="TIME", help="Give the probability of surviving to this age.")
 @_shape
 @click.option("--target", type=float, metavar="R", help="A reliability at --mission to be demonstrated.")
 @click.option("--horizon", type=float, metavar="TIME", help="Forecast the survivors' failures in this time.")
-@click.option("--service", default=0.95, show_default=True, help="The chance that the spares are enough.")
+@click.option("--service", default=0.95, show_default=True, help="The probability of enough spares.")
 @click.option("--plot", type=_FILE, metavar="FILE", help="Save the probability plot, as .png, .svg or .pdf.")
 @click.option(
     "--paper",
@@ -130,7 +130,8 @@ def fit(
 ) -> None:
     """Fit families to the lifetimes in FILE, rank them, and say what they mean.
 
-    With no failures, give the reliability that the data demonstrate.
+    Unless --family is given, the answers average over the families that fit. Any failed check of the
+    model comes first. With no failures, give the reliability that the data demonstrate.
     """
     if at and model is None:
         raise click.UsageError("--at needs --model, such as --model 'arrhenius(temp)' --at temp=130")
@@ -191,7 +192,7 @@ def plan(shape: tuple[str, ...], as_json: bool, **options: Any) -> None:
 @click.option(
     "--family", "keys", multiple=True, metavar="KEY", help="The family; twice for two.  [default: weibull]"
 )
-@click.option("--shared", default="", metavar="P,Q", help="Parameters with one value in both laws.")
+@click.option("--shared", default="", metavar="P,Q", help="Parameters that both distributions share.")
 @click.option(
     "--system", default="1/1", show_default=True, metavar="S/K", help="S of K components must hold."
 )
@@ -207,7 +208,7 @@ def plan(shape: tuple[str, ...], as_json: bool, **options: Any) -> None:
 @_json
 @_reading_options
 def stress_strength(strength: Path, stress: Path, as_json: bool, **options: Any) -> None:
-    """Estimate the chance that the STRENGTH file's components withstand the STRESS file's loads."""
+    """Estimate the probability that the STRENGTH file's components withstand the STRESS file's loads."""
     with progress.shown():
         with _importing():
             from relbook.analysis.stress_strength import StressStrength

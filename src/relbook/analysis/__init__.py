@@ -3,4 +3,5 @@
 ``lifetimes``, ``accelerated`` and ``stress_strength`` each analyse files for one command and its report. The
 further ``questions`` that a user asks are answered by ``parts``, ``rivals``, ``subpopulations``,
 ``demonstration`` and ``spares``, each as a ``Finding``, which can be printed, saved as JSON or put on a page.
+The assumptions are tested by ``pooling``, ``adequacy``, ``outliers`` and ``formula``, each as a ``Check``.
 """

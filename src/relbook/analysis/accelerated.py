@@ -1,36 +1,48 @@
 """The analysis of lives that depend on other columns, for ``relbook fit --model`` and its report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from relbook.analysis.answer import Answer
+from relbook.analysis.answer import Answer, averaging, block, weighted
+from relbook.analysis.checks import Check, cautions
 from relbook.analysis.files import File, Names, as_in_file, families_in, ignored_in, read
-from relbook.analysis.findings import Finding, columns_of, paragraphs, table_text
-from relbook.analysis.lives import life_estimates, on_lives
-from relbook.analysis.pooling import Unexplained, p_is, unexplained
+from relbook.analysis.findings import Finding, columns_of, estimate_table, paragraphs, table_text
+from relbook.analysis.formula import (
+    FORMULA_ALARM,
+    Breakdown,
+    Levels,
+    breakdown,
+    formula_check,
+    formula_p_value,
+    shape_check,
+)
+from relbook.analysis.lives import Lives
+from relbook.analysis.one_sample import USUAL, maximum_checks, sample_checks
+from relbook.analysis.pooling import Unexplained, unexplained
 from relbook.analysis.progress import stage
 from relbook.analysis.questions import Questions, conditions_in
 from relbook.analysis.rivals import rivals
 from relbook.analysis.spares import forecasts
-from relbook.analysis.wording import number, span
+from relbook.analysis.wording import lowered, number, span
 from relbook.arguments import fraction
 from relbook.distributions import Family
 from relbook.inference.intervals.estimate import Estimate
+from relbook.inference.intervals.life import parameter_interval
 from relbook.inference.maximising.results import FitError, Status
+from relbook.inference.models.average import ModelAverage, model_average
 from relbook.inference.models.ratio_test import RatioTest
-from relbook.inference.models.regression.conditions import repeated_conditions, written
+from relbook.inference.models.regression.conditions import repeated_conditions, typical_conditions, written
 from relbook.inference.models.regression.formula import formula_columns
 from relbook.inference.models.regression.model import ConditionalFit, Regression, regress
 from relbook.reading import InputError
 from relbook.samples.sample import Sample
 
-_USUAL = ("weibull", "lognormal", "loglogistic")
 _MOST_LEVELS, _MOST_TOLD = 24, 6
 
 
@@ -43,6 +55,7 @@ class AcceleratedTest(Answer):
         refused: Why each other family has none.
         at: The conditions of use, if any were given.
         ignored: The columns that the user left out.
+        is_averaged: Whether no family was given, so that the conclusions average over families.
     """
 
     sample: Sample
@@ -52,6 +65,7 @@ class AcceleratedTest(Answer):
     level: float
     questions: Questions
     ignored: tuple[str, ...]
+    is_averaged: bool = False
 
     @classmethod
     def of(
@@ -66,7 +80,7 @@ class AcceleratedTest(Answer):
         **reading: Any,
     ) -> Self:
         families, level, asked = (
-            families_in(keys or _USUAL),
+            families_in(keys) or list(USUAL),
             fraction("level", level),
             questions or Questions(),
         )
@@ -85,7 +99,16 @@ class AcceleratedTest(Answer):
             raise ValueError("\n".join([sample.origin, *sample.notes, next(iter(refused.values()))]))
         conditions = {as_in_file(sample, name): value for name, value in conditions.items()}
         models.sort(key=lambda model: model.aic)
-        return cls(sample, models, refused, conditions, level, asked, ignored_in(sample, reading))
+        return cls(
+            sample,
+            models,
+            refused,
+            conditions,
+            level,
+            asked,
+            ignored_in(sample, reading),
+            not families_in(keys),
+        )
 
     @property
     def best(self) -> Regression:
@@ -97,86 +120,147 @@ class AcceleratedTest(Answer):
         return self.best.at(self.at) if self.at else None
 
     @cached_property
+    def average(self) -> ModelAverage | None:
+        return model_average(self.models) if self.is_averaged else None
+
+    @cached_property
+    def lives(self) -> Lives | None:
+        if not self.use:
+            return None
+        return Lives(
+            self.average.at(self.at) if self.average else self.use, self.level, self.questions.mission
+        )
+
+    @cached_property
     def unexplained(self) -> Unexplained | None:
         moved = self.best.moved_to(self.best.design.matrix.mean(axis=0))
         return unexplained(moved, [*self.best.design.columns, *self.ignored], self.best.formula)
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
-        """The lives at the conditions of use."""
-        return life_estimates(self.use, self.level, self.questions.mission) if self.use else {}
+        """The best model's lives at the conditions of use."""
+        lives = (
+            Lives(self.use, self.level, self.questions.mission) if self.use and self.average else self.lives
+        )
+        return lives.estimates if lives else {}
 
     @cached_property
     def shape_test(self) -> RatioTest | None:
         """The test of a common shape, if the design repeats its conditions."""
+        return self._tested(self.best.common_shape_test)
+
+    @cached_property
+    def formula_p(self) -> float | None:
+        """The p-value for the formula's lack of fit, if the design has conditions to spare."""
+        return self._tested(partial(formula_p_value, self.best, self._levels))
+
+    def _tested(self, test: Callable[[], Any]) -> Any:
         if self._levels:
-            with suppress(FitError), stage("Testing the common shape"):
-                return self.best.common_shape_test()
+            with suppress(FitError), stage("Testing the model"):
+                return test()
         return None
 
     @cached_property
-    def _levels(self) -> list[tuple[dict[str, Any], Any]]:
+    def _levels(self) -> Levels:
         return repeated_conditions(self.best.design, _MOST_LEVELS)
+
+    @property
+    def _is_rejected(self) -> bool:
+        return self.formula_p is not None and self.formula_p <= FORMULA_ALARM
+
+    @cached_property
+    def _breakdown(self) -> Breakdown | None:
+        return breakdown(self.best, self._levels) if self._is_rejected else None
 
     @cached_property
     def findings(self) -> dict[str, Finding]:
-        found, asked = [self._on_terms(), self._on_levels()], self.questions
-        if self.use:
+        found, asked = [self._on_terms(), self._without_breakdown(), self._on_levels()], self.questions
+        if self.lives and not self._breakdown:
             candidates = {model.family: (model.aic, model.at(self.at).law) for model in self.models}
-            found.append(rivals(candidates, self.use.sample, asked.mission))
+            found.append(rivals(candidates, self.lives, self.is_averaged))
         if asked.horizon:
-            found.append(forecasts({"": self.best}, asked.horizon, self.level, asked.service))
+            found.append(forecasts({"": self.average or self.best}, asked.horizon, self.level, asked.service))
         return {finding.name: finding for finding in found if finding}
 
     def _on_terms(self) -> Finding:
-        model, test = self.best, self.shape_test
+        model, shape, formula_p = self.best, self.shape_test, self.formula_p
         with stage("Working out intervals"):
             table = model.table(self.level)
-        effects = [self._effect(row) for row in table[1 : len(model.coefficients)].itertuples()]
-        told, cautions = effects * (len(effects) <= _MOST_TOLD), []
-        if test and test.p_value < 0.05:
-            cautions.append(
-                f"The model assumes one shape, but it differs between conditions ({p_is(test.p_value)}). "
-                "The cause of failure may change with the stress, so treat the answers as rough."
-            )
-        elif test:
-            told.append(f"The tested conditions are consistent with one common shape ({p_is(test.p_value)}).")
-        if test and test.notes:
-            cautions.append(" ".join(["On the test of a common shape.", *test.notes]))
+        checks = [] if formula_p is None else [formula_check(model.formula, formula_p, self._breakdown)]
+        checks += [shape_check(shape.p_value)] if shape else []
         return Finding(
             "model",
             "The model",
-            told,
+            [] if self._breakdown else self._effects(),
             f"The {model.family.title} model's estimates, with {100 * self.level:g}% intervals",
             table,
-            cautions,
+            checks + cautions("unit", model.design.cautions),
             {
                 "formula": model.formula,
                 "at": model.design.typed(self.at) if self.at else {},
-                "common_shape_p": test and test.p_value,
+                "common_shape_p": shape and shape.p_value,
+                "lack_of_fit_p": formula_p,
             },
+            [" ".join(["On the test of a common shape.", *shape.notes])] if shape and shape.notes else [],
         )
 
-    def _effect(self, row: Any) -> str:
-        """One coefficient in words."""
-        effect = Estimate(row.estimate, row.low, row.high, self.level, "")
-        doubt = ", which is no clear effect" * bool(row.low <= 0 <= row.high)
-        size = f"{number(effect.value)} {span(effect)}{doubt}"
-        if not self.best.family.is_signed() and ":" not in row.term:
-            if row.term.startswith("arrhenius("):
-                return f"The activation energy is {number(effect.value)} eV {span(effect)}{doubt}."
-            if row.term.startswith("log("):
-                return f"Life goes as {row.term[4:-1]} to the power {size}."
-            with np.errstate(over="ignore"):
-                value, low, high = np.exp([row.estimate, row.low, row.high])
-            factor = Estimate(value, low, high, self.level, "")
-            step = (
-                f"Against the first label, {row.term}"
-                if row.term.endswith("]")
-                else f"Each unit of {row.term}"
+    def _effects(self) -> list[str]:
+        if len(terms := list(self.best.coefficients)[1:]) > _MOST_TOLD:
+            return []
+        with stage("Working out intervals"):
+            return [
+                self._effect(t, parameter_interval(self.average or self.best, t, self.level)) for t in terms
+            ]
+
+    def _without_breakdown(self) -> Finding | None:
+        """The answer from the conditions at which the formula holds. At the other one it is no guide."""
+        if not (broken := self._breakdown):
+            return None
+        sample, models, where = self.best.sample[broken.kept], [], written(broken.conditions)
+        for model in self.models:
+            with suppress(ValueError):
+                models.append(regress(model.family, sample, model.formula))
+        rest = replace(self, sample=sample, models=sorted(models, key=lambda model: model.aic))
+        lives, told = rest.lives, [f"Leaving out {where}, {lowered(each)}" for each in rest._effects()]
+        if self.at and np.allclose(*map(self.best.design.row, (self.at, broken.conditions))):
+            lives, told = (
+                None,
+                [f"For the life at {where}, fit the units of that condition by themselves.", *told],
             )
+        if lives:
+            told = [f"Leaving out {where}, {lowered(each)}" for each in rest._in_use(lives)] + told
+        terms = {
+            name: parameter_interval(rest.average or rest.best, name, self.level)
+            for name in list(rest.best.coefficients)[1:]
+        }
+        return Finding(
+            "lack_of_fit",
+            "Without the condition that breaks the formula",
+            told,
+            f"The estimates without {where}",
+            estimate_table((lives.estimates if lives else {}) | terms),
+            lives.checks() if lives else [],
+            {"conditions": broken.conditions, "p_value_without": broken.p_value},
+        )
+
+    def _in_use(self, lives: Lives) -> list[str]:
+        return [f"At {written(self.at)}, {lowered(sentence)}" for sentence in lives.sentences()]
+
+    def _effect(self, term: str, effect: Estimate) -> str:
+        """One coefficient in words."""
+        doubt = ", which is no clear effect" * bool(effect.low <= 0 <= effect.high)
+        size = f"{number(effect.value)} {span(effect)}{doubt}"
+        if not self.best.family.is_signed() and ":" not in term:
+            if term.startswith("arrhenius("):
+                return f"The activation energy is {number(effect.value)} eV {span(effect)}{doubt}."
+            if term.startswith("log("):
+                return f"Life goes as {term[4:-1]} to the power {size}."
+            with np.errstate(over="ignore"):
+                value, low, high = np.exp([effect.value, effect.low, effect.high])
+            factor = Estimate(value, low, high, self.level, "")
+            step = f"Against the first label, {term}" if term.endswith("]") else f"Each unit of {term}"
             return f"{step} multiplies life by {number(factor.value)} {span(factor)}{doubt}."
-        return f"The coefficient of {row.term} is {size}."
+        return f"The coefficient of {term} is {size}."
 
     def _on_levels(self) -> Finding | None:
         model, rows = self.best, []
@@ -186,7 +270,9 @@ class AcceleratedTest(Answer):
             row |= {"b10": float(law.ppf(0.1)), "median": float(law.ppf(0.5))}
             if self.at and not model.family.is_signed():
                 with stage("Working out acceleration factors"):
-                    row |= columns_of("factor", model.acceleration_factor(conditions, self.at, self.level))
+                    row |= columns_of(
+                        "factor", (self.average or model).acceleration_factor(conditions, self.at, self.level)
+                    )
             rows.append(row)
         if not rows:
             return None
@@ -194,25 +280,46 @@ class AcceleratedTest(Answer):
         caption = f"The fitted life at each tested condition{factors}"
         return Finding("levels", "The tested conditions", [], caption, pd.DataFrame(rows))
 
-    def conclusions(self) -> list[str]:
-        said, model = [self.unexplained.warning] if self.unexplained else [], self.best
-        chosen = "best" if len(self.models) > 1 else "fitted"
-        said.append(
+    def _conclusions(self) -> list[str]:
+        model, chosen = self.best, "best" if len(self.models) > 1 else "fitted"
+        said = [
             f"The {chosen} model is the {model.family.title}, with a life that depends on {model.formula}."
-        )
-        if self.use:
-            lives = on_lives(self.estimates, self.sample.unit, self.questions.mission)
-            said += [f"At {written(self.at)}, {sentence[0].lower()}{sentence[1:]}" for sentence in lives]
-        return said + [sentence for finding in self.findings.values() for sentence in finding.conclusions]
-
-    def _fit_cautions(self) -> list[str]:
-        if self.use:
-            return self.use.notes
-        needed = ", ".join(f"{name}=VALUE" for name in self.best.design.columns)
-        return [
-            *self.best.notes,
-            f"For the life in use, give its conditions: --at '{needed}' (in a report, -p at).",
         ]
+        if self.average and len(self.average.fits) > 1:
+            said = [f"Life is taken to depend on {model.formula}.", averaging(self.average)]
+        said += model.design.assumptions
+        told = {name: finding.conclusions for name, finding in self.findings.items()}
+        if "lack_of_fit" in told:
+            return said + told["lack_of_fit"] + self.marked(told.get("forecast", []))
+        return said + self.marked(
+            [*(self._in_use(self.lives) if self.lives else []), *(s for each in told.values() for s in each)]
+        )
+
+    def _fit_checks(self) -> list[Check]:
+        design, checks = self.best.design, []
+        if not (self.unexplained or self._is_rejected):
+            conditions = self.at or typical_conditions(design)
+            checks = sample_checks(
+                self.average or self.best,
+                self.models,
+                partial(regress, formula=self.best.formula),
+                lambda model: model.at(conditions),
+            )
+        if self.use and self.lives:
+            beyond = [] if self._breakdown else self.lives.checks()
+            moved = [check.of(f"the data moved to {written(self.at)}") for check in beyond]
+            return [
+                *checks,
+                *maximum_checks(self.best),
+                *cautions("extrapolation", design.extrapolation(self.at)),
+                *moved,
+            ]
+        needed = ", ".join(f"{name}=VALUE" for name in design.columns)
+        asked = f"For the life in use, give its conditions: --at '{needed}' (in a report, -p at)."
+        return [*checks, *maximum_checks(self.best), *cautions("question", [asked])]
+
+    def assumptions(self) -> list[str]:
+        return list(dict.fromkeys((self.lives.assumptions if self.lives else []) + super().assumptions()))
 
     def fit_table(self) -> pd.DataFrame:
         """Each family's fit, with its B10 life and median in use."""
@@ -232,7 +339,11 @@ class AcceleratedTest(Answer):
         return [f"{family.title} could not be fitted: {why}." for family, why in self.refused.items()]
 
     def _fit_text(self) -> str:
-        in_use = [f"At {written(self.at)}: {self.use.law}", *self._estimate_lines({})] if self.use else []
+        in_use: list[str] = []
+        if self.use and self.lives:
+            source = f"averaged over {weighted(self.average)}" if self.average else self.use.law
+            rejected = ", under the rejected formula" * self._is_rejected
+            in_use = block(f"At {written(self.at)}{rejected}: {source}", self.lives.lines())
         return paragraphs([table_text(self.fit_table()), *self.refusals()], in_use)
 
     def _fit_fields(self) -> list[dict[str, Any]]:
@@ -242,7 +353,7 @@ class AcceleratedTest(Answer):
                 "params": model.params,
                 "loglik": model.loglik,
                 "aic": model.aic,
-                "bic": len(model.free) * np.log(self.sample.n) - 2 * model.loglik,
+                "bic": model.bic,
                 "status": str(model.status),
                 "law": repr(model.at(self.at).law) if self.at else None,
                 "note": " ".join(model.notes),
@@ -255,7 +366,7 @@ class AcceleratedTest(Answer):
     def plot(self, paper: str | None = None) -> Any:
         from relbook.plots.probability import plot_probability  # matplotlib is slow to import
 
-        return plot_probability(self.use or self.best, paper, self.level)
+        return plot_probability(self.lives.fit if self.lives else self.best, paper, self.level)
 
 
 def _columns(formula: str, file: File, signed: bool, reading: dict[str, Any]) -> list[str]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from relbook.ageing.ttt import read_ttt
+from relbook.analysis.checks import Severity
 from relbook.analysis.lifetimes import Lifetimes
 from relbook.analysis.lives import on_ageing
 from relbook.analysis.policy import POOLED, policy
@@ -18,7 +19,7 @@ from relbook.inference.goodness.distances import fit_tests
 from relbook.inference.models.stress_strength import fit_stress_strength
 from relbook.samples.sample import MOST_UNITS, Sample
 
-_MOST_TESTED = 5000  # units; beyond this the bootstrap is slow, and rejects laws that are good enough
+_MOST_TESTED = 5000  # units; beyond this the bootstrap is slow, and rejects models that are good enough
 _TTT_WORDS = {
     "constant": "shows no departure from a constant hazard",
     "increasing": "shows a rising hazard: the units wear out",
@@ -68,9 +69,10 @@ def _is_rejected(row: pd.Series) -> bool:
 
 
 def on_rejection(answer: Lifetimes, table: pd.DataFrame) -> list[str]:
-    """A caution if the conclusions rest on a law that ``tested`` rejects."""
-    caution = "A fit test rejects even the best law at the 5% level, so treat the conclusions as rough."
-    return [caution] if answer.has_one_law and _is_rejected(table.iloc[0]) else []
+    """A caution if the conclusions rest on a family that ``tested`` rejects, unless a check has said so."""
+    caution = "A fit test rejects even the best family at the 5% level, so treat the conclusions as rough."
+    is_news = answer.has_one_law and not answer.said(Severity.FAILED)
+    return [caution] if is_news and _is_rejected(table.iloc[0]) else []
 
 
 def _verdict(row: pd.Series) -> str:
@@ -91,7 +93,7 @@ def on_fit(answer: Lifetimes, table: pd.DataFrame) -> list[str]:
         for title, row in zip(titles, table.itertuples(), strict=True)
         if row.status == "failed"
     ]
-    return [f"The lowest AIC belongs to the {titles[0]} law.", _verdict(table.iloc[0]), *failed]
+    return [f"The lowest AIC belongs to the {titles[0]} family.", _verdict(table.iloc[0]), *failed]
 
 
 def on_hazard(answer: Lifetimes) -> list[str]:
@@ -100,7 +102,7 @@ def on_hazard(answer: Lifetimes) -> list[str]:
     law, sentences = answer.leading_laws[0], [on_ageing(answer.leading_laws, answer.sample)]
     if law.support[1] < inf:
         sentences.append(
-            f"This law lets no unit outlive {law.support[1]:.5g}, which a longer test might disprove."
+            f"This model lets no unit outlive {law.support[1]:.5g}, which a longer test might disprove."
         )
     return sentences
 
@@ -130,7 +132,7 @@ def on_family(sample: Sample, family: type[Family], draws: int, seed: int) -> st
 
 
 def other_families(answer: StressStrength) -> pd.DataFrame:
-    """The reliability under some everyday families, with nothing shared."""
+    """The reliability under some common families, with nothing shared."""
     rows = [{"family": "as chosen", "aic": answer.fit.aic, "reliability": significant(answer.estimate.value)}]
     for key in ("weibull", "lognormal", "gamma", "normal"):
         try:

@@ -1,29 +1,41 @@
-"""What the analyses of a file of lifetimes have in common: how they are printed and saved."""
+"""What the analyses of a file of lifetimes have in common: their checks, their text and their JSON."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from functools import cached_property
-from math import inf
 from typing import Any
 
+from relbook.analysis.checks import Check, Severity, cautions, reminders
 from relbook.analysis.findings import Finding, fields_of, paragraphs, strict_json
-from relbook.analysis.lives import LIVES
+from relbook.analysis.lives import Lives
 from relbook.analysis.pooling import Unexplained
+from relbook.analysis.wording import counted, joined, lowered
 from relbook.inference.intervals.estimate import Estimate
+from relbook.inference.models.average import ModelAverage
 from relbook.samples.sample import Sample
 
 FEW_FAILURES = 10
 
 
 class Answer(ABC):
-    """Conclusions first, then the fits, the further findings and the cautions."""
+    """Any failed check first, then the conclusions, the fits, the further findings and the cautions."""
 
     sample: Sample
 
     @cached_property
     @abstractmethod
+    def average(self) -> ModelAverage | None:
+        """The model average, if no family was given."""
+
+    @cached_property
+    @abstractmethod
+    def lives(self) -> Lives | None:
+        """The lives that the conclusions give: those of the ``average``, or else of the best family."""
+
+    @cached_property
+    @abstractmethod
     def estimates(self) -> dict[str, Estimate]:
-        """The chosen fit's parameters and lives, by name."""
+        """The parameters and lives of the family with the lowest AIC, by name."""
 
     @cached_property
     @abstractmethod
@@ -36,15 +48,14 @@ class Answer(ABC):
         """An unused column that explains the lifetimes."""
 
     @abstractmethod
-    def conclusions(self) -> list[str]:
-        """The answers in plain words, the most important first."""
-
-    @abstractmethod
     def plot(self, paper: str | None = None) -> Any:
         """The probability plot."""
 
     @abstractmethod
-    def _fit_cautions(self) -> list[str]: ...
+    def _conclusions(self) -> list[str]: ...
+
+    @abstractmethod
+    def _fit_checks(self) -> list[Check]: ...
 
     @abstractmethod
     def _fit_text(self) -> str: ...
@@ -52,41 +63,71 @@ class Answer(ABC):
     @abstractmethod
     def _fit_fields(self) -> list[dict[str, Any]]: ...
 
+    @property
+    def averaged(self) -> dict[str, Estimate]:
+        """The model-averaged lives by name, if no family was given."""
+        return self.lives.estimates if self.average and self.lives else {}
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        """Every check and caution, the most severe first."""
+        found = [self.unexplained.check] if self.unexplained else []
+        found += [*cautions("reading", self.sample.notes), *self._fit_checks()]
+        found += [check for finding in self.findings.values() for check in finding.checks]
+        if 0 < self.sample.failures < FEW_FAILURES:
+            few = counted(self.sample.failures, "failure")
+            found += reminders(
+                "size", [f"With only {few}, the data can hardly tell one family from another."]
+            )
+        return sorted(dict.fromkeys(found), key=lambda check: check.severity)
+
+    def said(self, *severities: Severity) -> list[str]:
+        """The text of the checks of these severities."""
+        return [check.text for check in self.checks if check.severity in severities]
+
+    def conclusions(self) -> list[str]:
+        """Any failed check, and then the answers in plain words, the most important first."""
+        return self.said(Severity.FAILED) + self._conclusions()
+
+    def marked(self, sentences: list[str]) -> list[str]:
+        """Conclusions that rest on the model, with a mark on each if a check has failed."""
+        if not self.said(Severity.FAILED):
+            return sentences
+        return [f"Subject to that doubt, {lowered(sentence)}" for sentence in sentences]
+
     def notes(self) -> list[str]:
-        """Any unused column that matters, then the reader's cautions, then those about the answers."""
-        cautions = [self.unexplained.warning] if self.unexplained else []
-        cautions += [*self.sample.notes, *self._fit_cautions()]
-        cautions += [caution for finding in self.findings.values() for caution in finding.cautions]
-        return [caution for caution in dict.fromkeys(cautions) if caution not in self.reminders()]
+        """The failed checks, and then the cautions."""
+        return self.said(Severity.FAILED, Severity.CAUTION)
+
+    def further_cautions(self) -> list[str]:
+        """The notes that the conclusions have not given already."""
+        return self.said(Severity.CAUTION)
 
     def reminders(self) -> list[str]:
-        """The limits of any small sample, which are no sign of trouble with a file or a fit."""
-        reminders = list(self.findings["rivals"].cautions) if "rivals" in self.findings else []
-        if 0 < self.sample.failures < FEW_FAILURES:
-            few = "1 failure" if self.sample.failures == 1 else f"{self.sample.failures} failures"
-            reminders.append(f"With only {few}, the data can hardly tell one family from another.")
-        return reminders
+        """The limits of any such analysis, which are no sign of trouble with a file or a fit."""
+        return self.said(Severity.REMINDER)
+
+    def passed(self) -> list[str]:
+        """The tests that found nothing wrong."""
+        return self.said(Severity.PASSED)
 
     def cautions(self) -> list[str]:
         """The notes, and then the reminders."""
         return self.notes() + self.reminders()
 
-    def further_cautions(self) -> list[str]:
-        """The notes that the conclusions have not given already."""
-        return self.notes()[bool(self.unexplained) :]
-
     def assumptions(self) -> list[str]:
-        """How the intervals were made."""
-        return list(dict.fromkeys(note for estimate in self.estimates.values() for note in estimate.notes))
+        """How the answers and their intervals were made."""
+        found = [sentence for finding in self.findings.values() for sentence in finding.assumptions]
+        return list(dict.fromkeys(found))
 
     def as_text(self) -> str:
         return paragraphs(
             self.sample.origin,
             self.conclusions(),
+            [f"Caution: {caution}" for caution in self.further_cautions()],
             self._fit_text(),
             *(finding.as_text() for finding in self.findings.values()),
-            [f"Caution: {caution}" for caution in self.further_cautions()],
-            self.reminders(),
+            self.reminders() + self.passed() + self.assumptions(),
         )
 
     def as_json(self) -> str:
@@ -100,16 +141,34 @@ class Answer(ABC):
                 "notes": self.notes(),
                 "reminders": self.reminders(),
                 "conclusions": self.conclusions(),
-                "estimates": {
-                    k: fields_of(each) | {"notes": each.notes} for k, each in self.estimates.items()
-                },
+                "checks": [check.as_fields() for check in self.checks],
+                "assumptions": self.assumptions(),
+                "estimates": _estimate_fields(self.estimates),
+                "averaged": _estimate_fields(self.averaged),
+                "weights": self.average.weights if self.average else {},
                 "explaining_column": column,
                 **{name: finding.as_fields() for name, finding in self.findings.items()},
             }
         )
 
-    def _estimate_lines(self, first: Mapping[str, object]) -> list[str]:
-        never = {name: "never reached" for name in LIVES if self.estimates[name].low == inf}
-        rows = {**first, **self.estimates, **never}
-        width = max(map(len, rows)) + 2
-        return [*(f"  {name:<{width}}{value}" for name, value in rows.items()), *self.assumptions()]
+
+def _estimate_fields(estimates: Mapping[str, Estimate]) -> dict[str, Any]:
+    return {name: fields_of(each) | {"notes": each.notes} for name, each in estimates.items()}
+
+
+def averaging(average: ModelAverage) -> str:
+    return f"The answers allow for not knowing the family, by averaging over {weighted(average)}."
+
+
+def weighted(average: ModelAverage) -> str:
+    """Such as "Weibull (71%) and Gamma (29%)"."""
+    return joined(
+        f"{average.titles[key]} ({weight:.{0 if 0.01 < weight < 0.99 else 1}%})"
+        for key, weight in average.weights.items()
+    )
+
+
+def block(heading: str, rows: Mapping[str, object]) -> list[str]:
+    """A heading, with named values aligned under it."""
+    width = max(map(len, rows), default=0) + 2
+    return [heading, *(f"  {name:<{width}}{value}" for name, value in rows.items())] if rows else []

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from relbook.analysis.checks import cautions
 from relbook.analysis.findings import Finding
 from relbook.analysis.questions import Questions
 from relbook.analysis.wording import age, counted, joined, number, percent
@@ -23,7 +24,7 @@ _ASSUMED = (
 
 
 def least_laws(sample: Sample, shapes: Sequence[float], level: float) -> list[Weibull]:
-    """For each assumed shape, the Weibull law with the shortest life that the data leave open."""
+    """For each assumed shape, the Weibull distribution with the shortest life that the data leave open."""
     laws, longest = [], float(sample.times[sample.count > 0].max())
     for shape in shapes or SHAPES:
         if not (shown := demonstrated_reliability(sample, longest, shape, level) if longest > 0 else 0):
@@ -62,7 +63,7 @@ def demonstration(sample: Sample, level: float, questions: Questions) -> Finding
         told,
         f"Lower {100 * level:g}% bounds on the reliability at {age(mission, unit)} and on the B10 life",
         table,
-        [_ASSUMED],
+        cautions("shape", [_ASSUMED]),
         {"mission": mission, "level": level, "target": questions.target},
     )
 
@@ -105,7 +106,7 @@ def plan(
         ],
         f"For each assumed shape, {', or '.join(needs)}",
         table,
-        [_ASSUMED],
+        cautions("shape", [_ASSUMED]),
         {
             "target": target,
             "mission": mission,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from relbook.analysis.checks import Check, Severity
 from relbook.analysis.wording import number
 from relbook.inference.intervals.estimate import Estimate
 
@@ -23,8 +24,10 @@ class Finding:
         conclusions: The answer in plain words.
         caption: What the table holds.
         table: The numbers. In the JSON they are ``rows``.
-        cautions: What the answer assumes, or cannot show.
+        checks: Its cautions and reminders, and the outcome of any test of what it assumes.
         facts: Further fields of the JSON.
+        assumptions: How it was found, which is no cause for concern.
+        masked: The table with blanks for the lives that are withheld, if it holds lives.
     """
 
     name: str
@@ -32,14 +35,25 @@ class Finding:
     conclusions: list[str]
     caption: str
     table: pd.DataFrame
-    cautions: list[str] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)
+    assumptions: list[str] = field(default_factory=list)
+    masked: pd.DataFrame | None = None
+
+    @property
+    def cautions(self) -> list[str]:
+        return [check.text for check in self.checks if check.severity < Severity.PASSED]
+
+    @property
+    def shown(self) -> pd.DataFrame:
+        """The table for a reader."""
+        return self.table if self.masked is None else self.masked
 
     def as_fields(self) -> dict[str, Any]:
         return self.facts | {"rows": self.table.to_dict("records")}
 
     def as_text(self) -> str:
-        return f"{self.caption}\n{table_text(self.table)}"
+        return f"{self.caption}\n{table_text(self.shown)}"
 
 
 def table_text(table: pd.DataFrame) -> str:

@@ -1,33 +1,38 @@
 """The analysis of one file of lifetimes, for ``relbook fit`` and the lifetimes report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import inf
 from typing import Any, Self
 
 from relbook.ageing.shape import hazard_shape
-from relbook.analysis.answer import Answer
+from relbook.analysis.answer import Answer, averaging, block, weighted
+from relbook.analysis.checks import Check, cautions
 from relbook.analysis.demonstration import demonstration, least_laws, plan
 from relbook.analysis.files import File, Names, as_in_file, families_in, ignored_in, read
 from relbook.analysis.findings import Finding, paragraphs, table_text
-from relbook.analysis.lives import LIVES, hazard_seen, life_estimates, method_for, on_ageing, on_lives
-from relbook.analysis.parts import DIFFERENT, on_groups, on_modes, split
+from relbook.analysis.lives import Lives, hazard_seen, on_ageing
+from relbook.analysis.one_sample import maximum_checks, sample_checks
+from relbook.analysis.parts import DIFFERENT, on_groups, on_modes, one_part, split, whole_unit
 from relbook.analysis.pooling import Unexplained, term, unexplained
 from relbook.analysis.progress import stage
 from relbook.analysis.questions import Questions
 from relbook.analysis.rivals import CLOSE, rivals
 from relbook.analysis.spares import forecasts
 from relbook.analysis.subpopulations import on_threshold, subpopulations
-from relbook.analysis.wording import age, counted, described, joined
+from relbook.analysis.wording import counted, described
 from relbook.arguments import fraction
-from relbook.distributions import Law
+from relbook.distributions import Family, Law
 from relbook.inference.goodness.comparison import Comparison, compare
 from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.life import parameter_interval
 from relbook.inference.intervals.turning import BathtubEvidence, bathtub_evidence
-from relbook.inference.maximising.results import Status
+from relbook.inference.maximising.results import FitError, Status
+from relbook.inference.models.average import ModelAverage
 from relbook.inference.models.groups import Groups
 from relbook.inference.models.modes import Modes
+from relbook.inference.models.plain import Fit
+from relbook.samples.coarsening import with_survivors_pooled
 from relbook.samples.sample import Sample
 
 _TOO_FEW = 3  # with fewer failures than this, the data are also read under assumed shapes
@@ -41,6 +46,8 @@ class Lifetimes(Answer):
     Attributes:
         parts: The groups or failure modes, if ``questions.by`` asks for them.
         ignored: The columns that the user left out.
+        is_averaged: Whether no family was given, so that the conclusions average over families.
+        alternatives: If so, the groups or failure modes under each of those families.
     """
 
     sample: Sample
@@ -49,6 +56,8 @@ class Lifetimes(Answer):
     questions: Questions = field(default_factory=Questions)
     parts: Groups | Modes | None = None
     ignored: tuple[str, ...] = ()
+    is_averaged: bool = False
+    alternatives: tuple[Any, ...] = ()
 
     @classmethod
     def of(
@@ -63,15 +72,28 @@ class Lifetimes(Answer):
         families, level, asked = families_in(keys), fraction("level", level), questions or Questions()
         signed = bool(families) and all(family.is_signed() for family in families)
         sample = read(file, signed, **{"keep": asked.by} | reading)
+        return cls.of_sample(sample, families, level, asked, ignored_in(sample, reading))
+
+    @classmethod
+    def of_sample(
+        cls,
+        sample: Sample,
+        families: Sequence[type[Family]] = (),
+        level: float = 0.95,
+        questions: Questions | None = None,
+        ignored: tuple[str, ...] = (),
+    ) -> Self:
+        asked = questions or Questions()
         with stage("Fitting the families"):
-            ranking = compare(sample, families or None)
+            is_huge = sample.lower.size > 10 * _SMALL
+            ranking = compare(with_survivors_pooled(sample, _SMALL) if is_huge else sample, families or None)
         if not ranking.fits and sample.failures and not asked.shapes:
             cause = f"Nothing could be fitted: {ranking.table.note.iloc[0]}"
-            raise ValueError("\n".join([sample.origin, *sample.notes, cause]))
-        parts = None
+            raise FitError("\n".join([sample.origin, *sample.notes, cause]))
+        parts, alternatives = None, ()
         if asked.by and ranking.fits:
-            parts = split(sample, as_in_file(sample, asked.by), families, modes=bool(asked.without))
-        return cls(sample, ranking, level, asked, parts, ignored_in(sample, reading))
+            parts, alternatives = split(sample, as_in_file(sample, asked.by), families, bool(asked.without))
+        return cls(sample, ranking, level, asked, parts, ignored, not families, alternatives)
 
     @cached_property
     def unexplained(self) -> Unexplained | None:
@@ -81,18 +103,44 @@ class Lifetimes(Answer):
 
     @property
     def pools_unlike_units(self) -> bool:
-        """Whether one law is known to be wrong for the units. Its hazard then says nothing of ageing."""
+        """Whether one distribution is known to be wrong. Its hazard then says nothing of ageing."""
         return bool(self.unexplained) or (isinstance(self.parts, Groups) and self.parts.p_value < DIFFERENT)
 
     @cached_property
-    def estimates(self) -> dict[str, Estimate]:
-        """The best fit's parameters, B10 life and median, and its chance of surviving any mission."""
+    def average(self) -> ModelAverage | None:
+        return self.ranking.average if self.is_averaged and self.ranking.fits else None
+
+    @property
+    def leading(self) -> Fit:
+        """The family that describes the data: the one with the most weight, or else the lowest AIC."""
+        return self.average.leading if self.average else self.ranking.best
+
+    @cached_property
+    def lives(self) -> Lives | None:
         if not self.ranking.fits:
+            return None
+        return Lives(self.average or self.ranking.best, self.level, self.questions.mission)
+
+    @property
+    def method(self) -> str:
+        """For one family's intervals. Beside an average they are details, and get no slow bootstrap."""
+        return "approximate" if self.is_averaged else "auto"
+
+    def _parameters(self, fit: Fit) -> dict[str, Estimate]:
+        def intervals() -> dict[str, Estimate]:
+            with stage("Working out intervals"):
+                return {name: parameter_interval(fit, name, self.level, self.method) for name in fit.free}
+
+        return fit.kept(("parameters", self.level, self.method), intervals)
+
+    @cached_property
+    def estimates(self) -> dict[str, Estimate]:
+        """The best fit's parameters, B10 life and median, and its probability of surviving any mission."""
+        if not self.lives:
             return {}
         best = self.ranking.best
-        with stage("Working out intervals"):
-            found = {name: parameter_interval(best, name, self.level, method_for(best)) for name in best.free}
-        return found | life_estimates(best, self.level, self.questions.mission)
+        lives = Lives(best, self.level, self.questions.mission, self.method) if self.average else self.lives
+        return self._parameters(best) | lives.estimates
 
     @cached_property
     def findings(self) -> dict[str, Finding]:
@@ -101,18 +149,16 @@ class Lifetimes(Answer):
 
     def _on_parts(self) -> list[Finding]:
         if isinstance(self.parts, Modes):
-            return on_modes(
-                self.parts, as_in_file(self.sample, self.questions.by), self.level, self.questions
-            )
-        return [on_groups(self.parts, self.level, self.questions)] if self.parts else []
+            column = as_in_file(self.sample, self.questions.by)
+            return on_modes(self.parts, self.alternatives, column, self.level, self.questions)
+        return [on_groups(self.parts, self.alternatives, self.level, self.questions)] if self.parts else []
 
     def _on_best_law(self) -> list[Finding | None]:
-        if not self.has_one_law:
+        if not (self.has_one_law and self.lives):
             return []
-        candidates = {f.batch.model.families[""]: (f.aic, f.law) for f in self.ranking.fits.values()}
         return [
-            subpopulations(self.ranking.best.law, self.estimates, self.sample.unit),
-            rivals(candidates, self.sample, self.questions.mission),
+            subpopulations(self.leading.law, lambda: self._parameters(self.leading), self.sample.unit),
+            rivals({fit.family: (fit.aic, fit.law) for fit in self._plausible}, self.lives, self.is_averaged),
         ]
 
     def _on_assumed_shapes(self) -> list[Finding]:
@@ -128,26 +174,40 @@ class Lifetimes(Answer):
         return found
 
     def _on_survivors(self) -> list[Finding]:
-        if not self.questions.horizon or not self.ranking.fits:
+        if not self.questions.horizon or not self.lives:
             return []
-        fleets: dict[str, Any] = {"": self.parts if isinstance(self.parts, Modes) else self.ranking.best}
+        fleets: dict[str, Any] = {"": self.lives.fit}
+        if isinstance(self.parts, Modes):
+            fleets = {"": whole_unit(self.parts, self.alternatives)}
         if isinstance(self.parts, Groups) and self.parts.p_value < DIFFERENT:
-            fleets = {f"{self.parts.by} {label}": fit for label, fit in self.parts.fits.items()}
+            by, labels = self.parts.by, self.parts.fits
+            fleets = {f"{by} {label}": one_part(self.parts, self.alternatives, label) for label in labels}
         return (
             [forecasts(fleets, self.questions.horizon, self.level, self.questions.service)] if fleets else []
         )
 
     @property
     def has_one_law(self) -> bool:
-        """Whether the best single law is the answer."""
+        """Whether one distribution for all the units is the answer."""
         return bool(self.ranking.fits) and not self.pools_unlike_units and not isinstance(self.parts, Modes)
 
     @property
+    def _plausible(self) -> list[Fit]:
+        """The leading fit, then the others by AIC, less any richer family that the average turned down."""
+        first, fits = self.leading, self.ranking.fits
+        others = [
+            fit
+            for key, fit in fits.items()
+            if not self.average or key in self.average.fits or len(fit.params) < len(first.params)
+        ]
+        return list(dict.fromkeys([first, *others]))
+
+    @property
     def leading_laws(self) -> list[Law]:
-        """The law of the failure modes together, or else those that fit about as well as the best."""
+        """That of the failure modes together, or else the distributions that fit about as well as any."""
         if isinstance(self.parts, Modes):
             return [self.parts.law]
-        return [fit.law for fit in self.ranking.fits.values() if fit.aic < self.ranking.best.aic + CLOSE]
+        return [fit.law for fit in self._plausible if fit.aic < self.leading.aic + CLOSE]
 
     @property
     def is_small(self) -> bool:
@@ -156,52 +216,58 @@ class Lifetimes(Answer):
 
     @cached_property
     def bathtub(self) -> BathtubEvidence | None:
-        """Whether the data establish the bathtub, if the best law shows one over their ages."""
+        """Whether the data establish the bathtub, if the leading family shows one over their ages."""
         if not (self.has_one_law and self.is_small):
             return None
-        best = self.ranking.best
+        best = self.leading
         is_bathtub = hazard_seen(best.law, self.sample).pattern == "DI" == hazard_shape(best.law).pattern
         return bathtub_evidence(best, self.level) if is_bathtub else None
 
-    def conclusions(self) -> list[str]:
+    def _conclusions(self) -> list[str]:
         sample, told = self.sample, {name: finding.conclusions for name, finding in self.findings.items()}
-        said = [self.unexplained.warning] if self.unexplained else []
-        said += [sentence for name in ("groups", "modes", "without") for sentence in told.pop(name, [])]
+        said = [sentence for name in ("groups", "modes", "without") for sentence in told.pop(name, [])]
         if not sample.failures:
-            said.append(f"No unit failed among {counted(sample.n, 'unit')}, so no law can be fitted.")
-        if self.has_one_law:
-            said += self._on_law([*told.pop("weak_units", []), *told.pop("subpopulations", [])])
-        return said + [sentence for sentences in told.values() for sentence in sentences]
+            said.append(
+                f"No unit failed among {counted(sample.n, 'unit')}, so no distribution can be fitted."
+            )
+        if self.has_one_law and self.lives:
+            said += self._on_law(self.lives, [*told.pop("weak_units", []), *told.pop("subpopulations", [])])
+        return (
+            said
+            + self.marked(told.pop("forecast", []))
+            + [s for sentences in told.values() for s in sentences]
+        )
 
-    def _on_law(self, kinds: list[str]) -> list[str]:
-        """The best law in words, with what was found of the ``kinds`` of unit."""
-        best, unit = self.ranking.best, self.sample.unit
-        said = [f"The {'best' if len(self.ranking.fits) > 1 else 'fitted'} law is the {described(best.law)}."]
-        if best.status == Status.LIMIT and type(best.law) is best.batch.model.families[""]:
-            least = [f"the {name} is at least {age(self.estimates[name].low, unit)}" for name in LIVES]
-            return [*said, f"The data do not settle its values. They show only that {joined(least)}."]
-        said += [*kinds, *on_threshold(best.law, self.estimates, unit)]
-        said += [
-            *on_lives(self.estimates, unit, self.questions.mission),
-            on_ageing(self.leading_laws, self.sample),
-        ]
+    def _on_law(self, lives: Lives, kinds: list[str]) -> list[str]:
+        """The distribution in words, with what was found of the ``kinds`` of unit."""
+        fit, unit = self.leading, self.sample.unit
+        chosen = "leading" if self.average else "best" if len(self.ranking.fits) > 1 else "fitted"
+        said = [f"The {chosen} distribution is the {described(fit.law)}."]
+        if self.average and len(self.average.fits) > 1:
+            said.append(averaging(self.average))
+        elif fit.fitted_model.is_on_plateau:
+            return [*said, f"The data do not settle its values. {lives.established()}"]
+        said += [*kinds, *on_threshold(fit.law, lambda: self._parameters(fit), unit)]
+        said += self.marked([*lives.sentences(), on_ageing(self.leading_laws, self.sample)])
         return said + ([] if self.bathtub is None else [repr(self.bathtub)])
 
-    def _fit_cautions(self) -> list[str]:
-        if not self.ranking.fits:
+    def _fit_checks(self) -> list[Check]:
+        if not self.lives:
             asked = {"groups or modes": self.questions.by, "forecast": self.questions.horizon}
-            return [f"With no fitted law there can be no {name}." for name, given in asked.items() if given]
-        return [] if self.parts and not self.has_one_law else self.ranking.notes
+            lacking = [name for name, given in asked.items() if given]
+            return cautions(
+                "fit", [f"With no fitted distribution there can be no {name}." for name in lacking]
+            )
+        if self.parts and not self.has_one_law:
+            return []
+        checks = [*maximum_checks(self.leading), *self.lives.checks()]
+        if self.has_one_law:
+            checks += sample_checks(self.lives.fit, list(self.ranking.fits.values()))
+        return checks
 
-    def reminders(self) -> list[str]:
-        reminders = super().reminders()
-        if self.has_one_law and self.ranking.notes == self.ranking.best.notes:  # or the ranking has said so
-            last, law = self.sample.times.max(), self.ranking.best.law
-            if beyond := [f"the {name}" for name, p in LIVES.items() if last < law.ppf(p) < inf]:
-                reminders.append(
-                    f"The data end at {last:.5g}, so the law is extrapolated for {joined(beyond)}."
-                )
-        return reminders
+    def assumptions(self) -> list[str]:
+        pooled = self.lives.assumptions if self.lives and (self.has_one_law or not self.parts) else []
+        return list(dict.fromkeys(pooled + super().assumptions()))
 
     def _fit_text(self) -> str:
         if not self.sample.failures:
@@ -211,15 +277,25 @@ class Lifetimes(Answer):
             f"{titles.get(row.family, row.family)}: {row.note}"
             for row in table[table.status == Status.FAILED].itertuples()
         ]
-        if not self.ranking.fits:
+        if not self.lives:
             return "\n".join(failed)
         shown = table_text(table[["family", "status", "loglik", "aic", "law"]])
         if self.parts and not self.has_one_law:
-            return "\n".join(["For reference, single laws fitted to all the units together", shown, *failed])
-        law, pooled = self.ranking.best.law, self.pools_unlike_units
-        lines = self._estimate_lines({} if pooled else {"hazard": hazard_seen(law, self.sample)})
+            return "\n".join(
+                ["For reference, single distributions fitted to all the units together", shown, *failed]
+            )
+        fit, pooled = self.leading, ", for unlike units pooled" * self.pools_unlike_units
+        own: dict[str, object] = {} if pooled else {"hazard": hazard_seen(fit.law, self.sample)}
+        own |= self._parameters(fit)
+        if not self.average or len(self.average.fits) == 1:
+            chosen = "The only family with any weight" if self.average else "Best by AIC"
+            return paragraphs(
+                [shown, *failed], block(f"{chosen}{pooled}: {fit.law}", own | self.lives.lines())
+            )
         return paragraphs(
-            [shown, *failed], [f"Best by AIC{', for unlike units pooled' * pooled}: {law}", *lines]
+            [shown, *failed],
+            block(f"Averaged over {weighted(self.average)}{pooled}", self.lives.lines()),
+            block(f"The family with the most weight, taken as right: {fit.law}", own),
         )
 
     def _fit_fields(self) -> list[dict[str, Any]]:
@@ -234,11 +310,12 @@ class Lifetimes(Answer):
         ]
 
     def plot(self, paper: str | None = None) -> Any:
-        """The groups or modes, or else the leading laws; with no fit, the worst laws that remain possible."""
-        from relbook.plots.probability import Series, draw, plot_probability  # matplotlib is slow to import
+        """The groups or modes, or else the leading families; with no fit, the worst that remains possible."""
+        from relbook.plots.probability import draw, plot_probability  # matplotlib is slow to import
+        from relbook.plots.series import Series
 
         if self.ranking.fits:
-            return plot_probability(self.parts or self.ranking, paper, self.level)
+            return plot_probability(self.parts or self.average or self.ranking, paper, self.level)
         laws = least_laws(self.sample, self.questions.shapes, self.level)
         bounds = [Series(f"bound for shape {law.params['shape']:g}", law=law) for law in laws]
         return draw([*bounds, Series(counted(self.sample.n, "unit"), self.sample)], paper, None, None)

@@ -1,23 +1,25 @@
 """Splitting a sample by a column: into groups of units, or into the ways in which they failed."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 import pandas as pd
 
+from relbook.analysis.adequacy import goodness_of_fit
+from relbook.analysis.checks import Severity, cautions, p_is
 from relbook.analysis.findings import Finding, columns_of
-from relbook.analysis.lives import hazard_seen
-from relbook.analysis.pooling import p_is
+from relbook.analysis.lives import Lives, hazard_seen
+from relbook.analysis.one_sample import USUAL, sample_checks
 from relbook.analysis.progress import stage
 from relbook.analysis.questions import Questions
 from relbook.analysis.rivals import CLOSE
-from relbook.analysis.wording import age, counted, joined, span
+from relbook.analysis.wording import counted, joined, lowered
 from relbook.distributions import Family
-from relbook.distributions.normal import LogNormal
 from relbook.distributions.weibull import Weibull
-from relbook.inference.intervals.estimate import Estimate
-from relbook.inference.intervals.life import parameter_interval, quantile_interval, survival_interval
-from relbook.inference.maximising.results import FitError
+from relbook.inference.intervals.life import parameter_interval
+from relbook.inference.maximising.model import FitError
+from relbook.inference.models.average import model_average
 from relbook.inference.models.groups import Groups, compare_groups
 from relbook.inference.models.modes import Modes, fit_modes
 from relbook.inference.models.plain import Fit
@@ -35,7 +37,6 @@ _TRENDS = {
     "upside-down": "a hazard that rises and falls",
     _UNCLEAR: "no clear trend in the hazard",
 }
-Parts = TypeVar("Parts", Groups, Modes)
 
 
 def holds_modes(sample: Sample, column: str) -> bool:
@@ -49,127 +50,153 @@ def holds_modes(sample: Sample, column: str) -> bool:
     return not labels.empty and words <= marks - failed and len(failed) > 1
 
 
-def split(sample: Sample, column: str, families: Sequence[type[Family]], modes: bool) -> Groups | Modes:
-    """Fits of the best of the ``families``. By default the Weibull, unless the lognormal is well ahead."""
-    with stage("Fitting each part"):
-        if modes or holds_modes(sample, column):
-            return _best(fit_modes, sample, column, families)
-        return _best(compare_groups, sample, column, families)
+def split(
+    sample: Sample, column: str, families: Sequence[type[Family]], modes: bool
+) -> tuple[Groups | Modes, tuple[Any, ...]]:
+    """The parts under the best of the ``families``, and if none was given, under each of the usual ones.
 
-
-def _best(fit: Callable[..., Parts], sample: Sample, column: str, families: Sequence[type[Family]]) -> Parts:
+    The best of those is the Weibull, whose shape is the easiest to read, unless another is well ahead.
+    """
+    fit: Any = fit_modes if modes or holds_modes(sample, column) else compare_groups
     ranked, errors = [], []
-    for family in families or (Weibull, LogNormal):
+    for family in families or USUAL:
         try:
-            parts = fit(family, sample, column)
+            with stage("Fitting each part"):
+                parts = fit(family, sample, column)
         except FitError as error:
             errors.append(error)
             continue
-        loglik = parts.loglik if isinstance(parts, Modes) else sum(f.loglik for f in parts.fits.values())
-        aic = 2 * len(family.parameters) * len(parts.fits) - 2 * loglik
-        head_start = 2 * CLOSE * (family is Weibull and not families)  # its shape is the easiest to read
+        aic = parts.aic if isinstance(parts, Modes) else sum(each.aic for each in parts.fits.values())
+        head_start = 2 * CLOSE * (family is Weibull and not families)
         ranked.append(((len(parts.unfitted), aic - head_start), parts))
     if not ranked:
         raise errors[0]
-    return min(ranked, key=lambda pair: pair[0])[1]
+    best = min(ranked, key=lambda pair: pair[0])[1]
+    alike = (parts for _, parts in ranked if parts.fits.keys() == best.fits.keys())
+    return best, () if families else tuple(alike)
 
 
-def on_groups(groups: Groups, level: float, questions: Questions) -> Finding:
-    rows, told, notes, unit = [], [], list[str](), groups.pooled.sample.unit
+def one_part(parts: Groups | Modes, alternatives: Sequence[Any], label: Any) -> Any:
+    """One group's or mode's fit, averaged over the families if there are ``alternatives``."""
+    return model_average(each.fits[label] for each in alternatives) if alternatives else parts.fits[label]
+
+
+def whole_unit(modes: Modes, alternatives: Sequence[Modes]) -> Any:
+    """The failure modes together, averaged over the families if there are ``alternatives``."""
+    return model_average(alternatives) if alternatives and modes.fits else modes
+
+
+def on_groups(groups: Groups, alternatives: Sequence[Groups], level: float, questions: Questions) -> Finding:
+    rows, masked, told, checks, assumed = [], [], [], cautions("groups", groups.notes), list[str]()
     for label, sample in groups.samples.items():
-        row = {"group": str(label), "units": sample.n, "failures": sample.failures}
-        if fit := groups.fits.get(label):
-            b10, numbers = _describe(fit, sample, level, questions.mission)
-            row, notes = row | numbers, [*notes, *b10.notes]
-            told.append(
-                f"For {groups.by} {label} the B10 life is {age(b10.value, unit)} {span(b10)}, "
-                f"with {_trend(numbers)}."
-            )
+        row, name = (
+            {"group": str(label), "units": sample.n, "failures": sample.failures},
+            f"{groups.by} {label}",
+        )
+        if label in groups.fits:
+            lives = Lives(one_part(groups, alternatives, label), level, questions.mission)
+            row |= _described(groups.fits[label], lives)
+            own = lives.checks()
+            if len(groups.fits) <= _MOST_TOLD:
+                own += sample_checks(lives.fit, [each.fits[label] for each in alternatives or [groups]])
+                doubt = (
+                    "Subject to that doubt, for" if any(c.severity == Severity.FAILED for c in own) else "For"
+                )
+                told.append(f"{doubt} {name} the B10 life is {lives.stated('B10 life')}, with {_trend(row)}.")
+                told += (
+                    [f"For {name}, {lowered(lives.established())}"] if "B10 life" in lives.withheld else []
+                )
+            checks, assumed = checks + [check.of(name) for check in own], assumed + lives.assumptions
         rows.append(row)
-    family, test = groups.pooled.batch.model.families[""], p_is(groups.p_value)
+        masked.append(lives.masked(row) if label in groups.fits else row)
+    family, test = groups.pooled.family, p_is(groups.p_value)
     verdict = (
-        f"The lives differ by {groups.by} ({test}), so each group needs its own law."
+        f"The lives differ by {groups.by} ({test}), so each group needs its own distribution."
         if groups.p_value < DIFFERENT
-        else f"The data show no clear difference by {groups.by} ({test}), so one law may serve for all."
+        else f"The data show no clear difference by {groups.by} ({test}), so one distribution may serve."
     )
     return Finding(
         "groups",
         f"Groups by {groups.by}",
-        [verdict, *told * (len(told) <= _MOST_TOLD)],
-        f"{family.title} fits by {groups.by}, with {100 * level:g}% intervals",
+        [verdict, *told],
+        f"{family.title} fits by {groups.by}, with {100 * level:g}% intervals{_averaging(alternatives)}",
         pd.DataFrame(rows),
-        [*groups.notes, *notes],
+        checks,
         {"by": groups.by, "family": family.key, "p_value": groups.p_value, "method": groups.test.method},
+        assumed,
+        pd.DataFrame(masked),
     )
 
 
-def on_modes(modes: Modes, column: str, level: float, questions: Questions) -> list[Finding]:
-    """Each mode's own law, and the life with modes designed out."""
-    rows, told = [], []
+def on_modes(
+    modes: Modes, alternatives: Sequence[Modes], column: str, level: float, questions: Questions
+) -> list[Finding]:
+    """Each mode's own distribution, and the life with modes designed out."""
+    rows, masked, told, checks = [], [], [], cautions("modes", modes.notes)
     labels = {str(label): label for label in [*modes.fits, *modes.unfitted]}
     for name, failures in modes.table[["mode", "failures"]].to_numpy():
         row, trend = {"mode": name, "failures": failures}, "no fit of its own"
         if fit := modes.fits.get(labels[name]):
-            row |= _describe(fit, getattr(fit, "sample", modes.sample), level, questions.mission)[1]
-            trend = _trend(row)
+            lives = Lives(one_part(modes, alternatives, labels[name]), level, questions.mission)
+            row |= _described(fit, lives)
+            trend, checks = _trend(row), checks + [check.of(f"{name} alone") for check in lives.checks()]
         rows.append(row)
+        masked.append(lives.masked(row) if fit else row)
         told.append(f"{name}, with {counted(failures, 'failure')} and {trend}")
-    family = next((fit.law.key for fit in modes.fits.values() if isinstance(fit.law, Family)), None)
+    family = next((type(fit.law) for fit in modes.fits.values() if isinstance(fit.law, Family)), None)
+    if family and modes.fitted_model.refits_quickly:
+        refit = partial(fit_modes, family, by=column)
+        checks += goodness_of_fit(modes, refit, f"the {family.title} model of the failure modes")
     listed = "; ".join(told) if len(told) <= _MOST_TOLD else f"there are {len(told)}"
     each = Finding(
         "modes",
         "Failure modes",
         [f"Column {column!r} was read as failure modes: {listed}."],
-        f"The life if each mode were the only one, with {100 * level:g}% intervals",
+        f"The life if each mode were the only one, with {100 * level:g}% intervals{_averaging(alternatives)}",
         pd.DataFrame(rows),
-        [
-            *modes.notes,
-            "The modes are taken to be independent, so that removing one leaves the rest as it is.",
-        ],
-        {"by": column, "family": family},
+        checks,
+        {"by": column, "family": family and family.key},
+        ["The modes are taken to be independent, so that removing one leaves the rest as it is."],
+        pd.DataFrame(masked),
     )
-    return [each, _designed_out(modes, [row["mode"] for row in rows], level, questions)]
+    return [each, _designed_out(modes, whole_unit(modes, alternatives), level, questions)]
 
 
-def _designed_out(modes: Modes, names: list[str], level: float, questions: Questions) -> Finding:
+def _designed_out(modes: Modes, whole: Any, level: float, questions: Questions) -> Finding:
     """The life now, and without the modes that were named, or else without each of the commonest in turn."""
-    commonest = modes.table.nlargest(_MOST_TOLD, "failures")["mode"] if len(names) > 1 else []
+    commonest = modes.table.nlargest(_MOST_TOLD, "failures")["mode"] if len(modes.table) > 1 else []
     choices = [questions.without] if questions.without else [(name,) for name in commonest]
-    fits = [("nothing", modes), *((joined(gone), modes.without(*gone)) for gone in choices)]
-    with stage("Designing out each mode"):
-        lives = [quantile_interval(fit, 0.1, level) for _, fit in fits]
-        rows = [
-            {"designed_out": gone, **_lives(fit, b10, level, questions.mission)}
-            for (gone, fit), b10 in zip(fits, lives, strict=True)
-        ]
-    unit, best = modes.sample.unit, max(range(len(fits)), key=lambda i: (i > 0, lives[i].value))
-    told = [f"With every mode, the B10 life is {age(lives[0].value, unit)} {span(lives[0])}."]
-    if best:
+    gone, fits = ["nothing", *map(joined, choices)], [whole, *(whole.without(*each) for each in choices)]
+    lives = [Lives(fit, level, questions.mission) for fit in fits]
+    rows = [{"designed_out": name, **_columns(each)} for name, each in zip(gone, lives, strict=True)]
+    told, checks = [f"With every mode, the B10 life is {lives[0].stated('B10 life')}."], lives[0].checks()
+    if best := max(range(len(rows)), key=lambda i: (i > 0, rows[i]["b10"])):
         most = ", the most that removing one mode can do" * (not questions.without)
-        told.append(
-            f"Designing out {fits[best][0]} would raise it to {age(lives[best].value, unit)} "
-            f"{span(lives[best])}{most}."
-        )
+        told.append(f"Designing out {gone[best]} would make it {lives[best].stated('B10 life')}{most}.")
+        checks += [check.of(f"the life without {gone[best]}") for check in lives[best].checks()]
     caption = f"The life of a unit with modes designed out, with {100 * level:g}% intervals"
-    notes = [note for life in lives for note in life.notes]
-    return Finding("without", "Designing a mode out", told, caption, pd.DataFrame(rows), notes)
+    assumed = [sentence for each in lives for sentence in each.assumptions]
+    table, masked = pd.DataFrame(rows), pd.DataFrame(map(Lives.masked, lives, rows))
+    return Finding("without", "Designing a mode out", told, caption, table, checks, {}, assumed, masked)
 
 
-def _describe(
-    fit: Fit | DerivedFit, sample: Sample, level: float, mission: float | None
-) -> tuple[Estimate, dict[str, Any]]:
-    """A fit's B10 life, and its row of a table. A Weibull shape must be clearly not 1 to show a trend."""
-    with stage("Working out intervals"):
-        b10, hazard = quantile_interval(fit, 0.1, level), hazard_seen(fit.law, sample).name
-        if isinstance(fit.law, Weibull) and "shape" in fit.free:
-            shape = parameter_interval(fit, "shape", level)
-            hazard = _UNCLEAR if shape.low <= 1 <= shape.high else hazard
-        return b10, {**_lives(fit, b10, level, mission), **fit.params, "hazard": hazard}
+def _averaging(alternatives: Sequence[Any]) -> str:
+    return ". The lives are averaged over the Weibull, lognormal and log-logistic" * (len(alternatives) > 1)
 
 
-def _lives(fit: Fit | DerivedFit, b10: Estimate, level: float, mission: float | None) -> dict[str, float]:
-    survival = columns_of("survival", survival_interval(fit, mission, level)) if mission else {}
-    return {**columns_of("b10", b10), "median": float(fit.law.ppf(0.5)), **survival}
+def _described(fit: Fit | DerivedFit, lives: Lives) -> dict[str, Any]:
+    """A part's row of a table. A Weibull shape must be clearly not 1 to show a trend."""
+    hazard = hazard_seen(fit.law, lives.sample).name
+    if isinstance(fit.law, Weibull) and "shape" in fit.free:
+        with stage("Working out intervals"):
+            shape = parameter_interval(fit, "shape", lives.level)
+        hazard = _UNCLEAR if shape.low <= 1 <= shape.high else hazard
+    return {**_columns(lives), **fit.params, "hazard": hazard}
+
+
+def _columns(lives: Lives) -> dict[str, Any]:
+    survival = columns_of("survival", lives["survival"]) if lives.mission else {}
+    return {**columns_of("b10", lives["B10 life"]), "median": float(lives.fit.law.ppf(0.5)), **survival}
 
 
 def _trend(row: dict[str, Any]) -> str:

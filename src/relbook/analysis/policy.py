@@ -6,6 +6,7 @@ from math import inf, log
 from relbook.ageing.burn_in import burn_in
 from relbook.ageing.criteria import CostRate, Mission
 from relbook.ageing.shape import hazard_shape
+from relbook.analysis.checks import Severity
 from relbook.analysis.lifetimes import Lifetimes
 from relbook.analysis.lives import agreed_hazard
 from relbook.analysis.wording import age, described, percent, span
@@ -35,30 +36,31 @@ class Policy:
 def usual_mission(answer: Lifetimes) -> float:
     """The mission that was asked for, or else a quarter of the median life, but no longer than the data."""
     last = float(answer.sample.times.max())
-    quarter = min(float(answer.ranking.best.law.ppf(0.5)) / 4, last) if answer.ranking.fits else last
+    quarter = min(float(answer.leading.law.ppf(0.5)) / 4, last) if answer.ranking.fits else last
     return answer.questions.mission or quarter
 
 
 def policy(answer: Lifetimes, mission: float, failure_cost: float) -> Policy:
-    """Advice under the failure modes together, or else under the best law of positive lives."""
+    """Advice under the failure modes together, or else under the leading family of positive lives."""
     if answer.pools_unlike_units:
         return Policy([], [POOLED])
-    fits = [answer.parts] if isinstance(answer.parts, Modes) else answer.ranking.fits.values()
+    fits = [answer.leading, *answer.ranking.fits.values()] if answer.ranking.fits else []
+    fits = [answer.parts] if isinstance(answer.parts, Modes) else fits
     if not (fit := next((fit for fit in fits if fit.law.support[0] >= 0), None)):
-        return Policy([], ["No advice is given, as there is no fitted law of positive lives."])
+        return Policy([], ["No advice is given, as there is no fitted distribution of positive lives."])
     name = f"the {described(fit.law)}" if isinstance(fit, Fit) else "the failure modes as fitted"
-    ages = _ages(answer, fit, mission) if isinstance(fit, Fit) and answer.is_small else {}
+    ages = _ages(answer, fit, mission) if answer.is_small else {}
     burning = _on_burn_in(fit.law, mission, answer.sample.unit, ages.get("best burn-in"))
     replacing = _on_replacement(fit.law, failure_cost, answer.sample)
     assumed = f"This advice assumes {name}. The gains do not allow for the uncertainty of the fit."
-    if not agreed_hazard(answer.leading_laws, answer.sample):
-        return Policy(
-            [], [f"{assumed} Treat it as a guess, as the hazard is not settled.", burning[1], replacing[1]]
-        )
+    doubts = ["a check of the model failed"] * bool(answer.said(Severity.FAILED))
+    doubts += ["the hazard is not settled"] * (not agreed_hazard(answer.leading_laws, answer.sample))
+    if doubts:
+        return Policy([], [f"{assumed} Treat it as a guess, as {doubts[0]}.", burning[1], replacing[1]])
     return Policy([burning[0], replacing[0]], [assumed, burning[1], replacing[1]], ages)
 
 
-def _ages(answer: Lifetimes, fit: Fit, mission: float) -> dict[str, Estimate]:
+def _ages(answer: Lifetimes, fit: Fit | Modes, mission: float) -> dict[str, Estimate]:
     """The hazard's turns within the data, the useful life of an established bathtub, and any best burn-in."""
     ages, level, shape, times = (
         dict[str, Estimate](),
@@ -70,7 +72,7 @@ def _ages(answer: Lifetimes, fit: Fit, mission: float) -> dict[str, Estimate]:
         for before, turn, seen in zip(shape.pattern, change_points(fit, level), inside, strict=False):
             if seen:
                 ages.setdefault("hazard's trough" if before == "D" else "hazard's peak", turn)
-    if answer.bathtub and fit is answer.ranking.best:
+    if answer.bathtub and fit is answer.leading:
         ages["useful life starts"], ages["useful life ends"] = useful_life_interval(fit, level=level)
     if 0 < burn_in(fit.law, Mission(mission)).time < inf:
         ages["best burn-in"] = burn_in_interval(fit, Mission(mission), level)

@@ -1,4 +1,4 @@
-"""A warning that one law was fitted to units that a column of the file tells apart."""
+"""A warning that one distribution was fitted to units that a column of the file tells apart."""
 
 import re
 import shlex
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
 
+from relbook.analysis.checks import Check, Severity, p_is
 from relbook.analysis.progress import stage
 from relbook.inference.models.screening import explaining_column
 from relbook.samples.sample import Sample
@@ -20,6 +21,10 @@ class Unexplained:
     column: str
     p_value: float
     warning: str
+
+    @property
+    def check(self) -> Check:
+        return Check("pooling", Severity.FAILED, self.warning, self.p_value)
 
 
 def unexplained(sample: Sample, used: Iterable[str], formula: str = "") -> Unexplained | None:
@@ -48,7 +53,3 @@ def unexplained(sample: Sample, used: Iterable[str], formula: str = "") -> Unexp
 def term(column: str) -> str:
     """A column's name as a formula must write it."""
     return column if re.fullmatch(r"[^\W\d]\w*", column) else f"`{column}`"
-
-
-def p_is(p_value: float) -> str:
-    return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"

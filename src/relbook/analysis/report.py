@@ -44,7 +44,7 @@ def findings(page: Any, found: Iterable[Finding], titles: Mapping[str, str] | No
 
 def table(page: Any, finding: Finding, titles: Mapping[str, str] | None = None) -> None:
     named = titles if titles and "family" in finding.table else {}
-    page.table(finding.name, rounded(finding.table), finding.caption, labels={**_LABELS, **named})
+    page.table(finding.name, rounded(finding.shown), finding.caption, labels={**_LABELS, **named})
 
 
 def labels(estimates: Iterable[str]) -> dict[str, str]:

@@ -5,19 +5,20 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from relbook.analysis.checks import reminders
 from relbook.analysis.findings import Finding
-from relbook.analysis.lives import LIVES, TRIMMED, hazard_seen
+from relbook.analysis.lives import LIVES, TRIMMED, Lives, hazard_seen
 from relbook.analysis.wording import joined, number, percent
 from relbook.distributions import Family, Law
-from relbook.samples.sample import Sample
 
 CLOSE = 1.999  # of AIC. A family that only adds an idle parameter to the best is 2 behind.
 
 
 def rivals(
-    candidates: Mapping[type[Family], tuple[float, Law]], sample: Sample, mission: float | None
+    candidates: Mapping[type[Family], tuple[float, Law]], lives: Lives, is_averaged: bool
 ) -> Finding | None:
     """The answers of each family whose AIC is close to the first's, if there is any."""
+    sample, mission = lives.sample, lives.mission
     best = next(iter(candidates.values()))[0]
     close = {family: pair for family, pair in candidates.items() if pair[0] < best + CLOSE}
     if len(close) < 2:
@@ -29,25 +30,33 @@ def rivals(
         {"family": [family.key for family in close], "aic": [aic for aic, _ in close.values()]}
     )
     table = table.assign(b10=b10, median=median)
-    gaps = [*_gap("the B10 life", b10, titles), *_gap("the median", median, titles)]
+    gaps = [
+        gap
+        for name, values in zip(LIVES, (b10, median), strict=True)
+        for gap in _gap(f"the {name}", values, titles)
+        if name not in lives.withheld
+    ]
     if mission:
         table["survival"] = [float(law.sf(mission)) for law in laws]
         risks = [float(law.cdf(mission)) for law in laws]
-        gaps += _gap(f"the chance of failing by {number(mission)}", risks, titles, shares=True)
+        gaps += _gap(f"the probability of failing by {number(mission)}", risks, titles, shares=True)
     if len(kinds := dict(zip(hazards[::-1], titles[::-1], strict=True))) > 1:
         gaps.append(f"the hazard is {joined([f'{k} ({title})' for k, title in kinds.items()][::-1], 'or')}")
+    table = table.assign(hazard=hazards)
     disagreement = f"Families that fit about equally well disagree: {'; '.join(gaps)}."
+    assumed = (
+        f"The data support {joined(titles[1:])} about as well as {titles[0]}. The intervals assume that the "
+        "chosen family is right. With no family given, they would allow for that doubt."
+    )
     return Finding(
         "rivals",
         "Do the leading families agree?",
         [disagreement] if gaps else [],
         "What each family within 2 of the best AIC says",
-        table.assign(hazard=hazards),
-        [
-            f"The data support {joined(titles[1:])} about as well as {titles[0]}. The intervals assume "
-            "that the chosen family is right."
-        ],
+        table,
+        reminders("rivals", [] if is_averaged else [assumed]),
         {"disagree": bool(gaps)},
+        masked=pd.DataFrame(map(lives.masked, table.to_dict("records"))),
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from relbook.analysis.checks import cautions
 from relbook.analysis.findings import Finding
 from relbook.analysis.progress import stage
 from relbook.analysis.wording import age, counted, number, percent
@@ -15,7 +16,7 @@ _MOST_TOLD = 6  # fleets that get a sentence each
 
 def forecasts(fits: Mapping[str, Any], horizon: float, level: float, service: float) -> Finding:
     """A forecast for each fleet. One that is named "" is the whole sample."""
-    rows, told, notes, unit = [], [], [], ""
+    rows, told, checks, assumptions, unit = [], [], [], [], ""
     for name, fit in fits.items():
         with stage("Forecasting failures"):
             found, stock = forecast(fit, horizon, level), spares(fit, horizon, service)
@@ -35,12 +36,14 @@ def forecasts(fits: Mapping[str, Any], horizon: float, level: float, service: fl
                 "spares": stock,
             }
         )
-        notes += [f"For {name}: {note}" if name else note for note in found.notes if running]
+        assumed, *doubts = found.notes
+        checks += [check.of(name) for check in cautions("forecast", doubts)]
+        assumptions += [f"For {name}: {assumed}" if name else assumed] * bool(running)
         among = f"the {counted(running, 'unit')} still running{f' with {name}' * bool(name)}"
         told.append(
             f"Among {among}, expect {number(found.value)} failures over a horizon of {age(horizon, unit)} "
             f"({100 * level:g}% prediction interval {low:,} to {high:,}). Stock {counted(stock, 'spare')} "
-            f"for a {percent(service)} chance of having enough."
+            f"for a {percent(service)} probability of having enough."
             if running
             else f"No unit{f' with {name}' * bool(name)} is still running, so there is nothing to forecast."
         )
@@ -51,6 +54,7 @@ def forecasts(fits: Mapping[str, Any], horizon: float, level: float, service: fl
         f"Failures over a horizon of {age(horizon, unit)}, with {100 * level:g}% prediction limits, and "
         f"the spares for a service level of {percent(service)}",
         pd.DataFrame(rows),
-        notes,
+        checks,
         {"horizon": horizon, "level": level, "service": service},
+        assumptions,
     )

@@ -2,20 +2,26 @@
 
 import re
 import warnings
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
 import pandas as pd
 from scipy.special import chdtrc
 
+from relbook.analysis.checks import Severity
 from relbook.analysis.files import File, Names, families_in, names_in, own_options, read
 from relbook.analysis.findings import strict_json
+from relbook.analysis.one_sample import sample_checks
 from relbook.analysis.progress import stage
 from relbook.display import significant
+from relbook.distributions import Family
 from relbook.distributions.weibull import Weibull
 from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.reliability import BootstrapWarning
 from relbook.inference.maximising.results import FitError
+from relbook.inference.models import plain
 from relbook.inference.models.nonparametric import empirical_reliability, mann_whitney
 from relbook.inference.models.stress_strength import StressStrengthFit, fit_stress_strength
 from relbook.samples.sample import MOST_UNITS, Sample
@@ -40,6 +46,16 @@ def _against_sharing(fit: StressStrengthFit, strength: Sample, stress: Sample) -
     ]
 
 
+def _misfits(families: Sequence[type[Family]], samples: Sequence[Sample]) -> list[str]:
+    """Each sample is checked by itself, as a file of lifetimes would be."""
+    found = []
+    for name, family, sample in zip(("the strengths", "the stresses"), families, samples, strict=False):
+        with suppress(FitError):
+            alone = plain.fit(family, sample)
+            found += [c.of(name).text for c in sample_checks(alone, [alone]) if c.severity == Severity.FAILED]
+    return found
+
+
 @dataclass(frozen=True)
 class StressStrength:
     """A system's reliability from two files."""
@@ -50,6 +66,11 @@ class StressStrength:
     estimate: Estimate
     lower_bound: float
     cautions: list[str]
+
+    @property
+    def assumptions(self) -> list[str]:
+        """How the interval was made."""
+        return list(self.estimate.notes)
 
     @classmethod
     def of(
@@ -85,7 +106,7 @@ class StressStrength:
             raise ValueError(
                 f"both samples would be {x.origin}. Name the strength column and the stress column."
             )
-        with stage("Fitting the two laws"):
+        with stage("Fitting the two distributions"):
             fit = fit_stress_strength(
                 families * 2 if len(families) == 1 else families, x, y, names_in(shared)
             )
@@ -94,10 +115,10 @@ class StressStrength:
             estimate = fit.reliability(structure, level, method, seed)
             bound = fit.reliability(structure, level, method, seed, side="lower").low
         cautions = [
+            *_misfits(families * 2, (x, y)),
             *(f"{name}: {note}" for name, each in (("Strength", x), ("Stress", y)) for note in each.notes),
             *fit.notes,
             *_against_sharing(fit, x, y),
-            *estimate.notes,
         ]
         if x.lower.min() > y.upper.max():
             cautions.append(
@@ -113,7 +134,7 @@ class StressStrength:
         return cls((x, y), fit, structure, estimate, bound, cautions)
 
     def nonparametric(self) -> str:
-        """What the data say with no law assumed."""
+        """What the data say with no family assumed."""
         if not all(sample.is_right_censored for sample in self.samples):
             return "not available for truncated or interval-censored data"
         if self.system.k == 1 and all(
@@ -135,8 +156,9 @@ class StressStrength:
         return pd.DataFrame(rows.items(), columns=["quantity", "value"])
 
     def plot(self) -> Any:
-        """Both samples and their laws on probability paper."""
-        from relbook.plots.probability import Series, draw  # matplotlib is slow to import
+        """Both samples and their distributions on probability paper."""
+        from relbook.plots.probability import draw  # matplotlib is slow to import
+        from relbook.plots.series import Series
 
         series = list(map(Series, ("strength", "stress"), self.samples, self.fit.laws))
         return draw(series, None, None, None, "strength or stress")
@@ -156,6 +178,7 @@ class StressStrength:
             "params": self.fit.params,
             "read": [s.origin for s in self.samples],
             "notes": self.cautions,
+            "assumptions": self.assumptions,
         }
         return strict_json(self.numbers() | details)
 
@@ -164,5 +187,13 @@ class StressStrength:
         laws.append(f"{'log-likelihood':<28}{self.fit.loglik:.4f} ({self.fit.status})")
         results = [f"{row.quantity:<27} {row.value}" for row in self.table().itertuples()]
         return "\n".join(
-            [*(sample.origin for sample in self.samples), "", *laws, "", *results, *self.cautions]
+            [
+                *(sample.origin for sample in self.samples),
+                "",
+                *laws,
+                "",
+                *results,
+                *self.cautions,
+                *self.assumptions,
+            ]
         )

@@ -1,27 +1,29 @@
-"""What a defective, two-part or shifted law says, in the terms that it was built from."""
+"""What a defective, two-part or shifted distribution says, in the terms that it was built from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
+from relbook.analysis.checks import reminders
 from relbook.analysis.findings import Finding
 from relbook.analysis.wording import age, described, percent, span
 from relbook.distributions import Family
 from relbook.distributions.composed import Defective, Shifted, TwoParts
 from relbook.inference.intervals.estimate import Estimate
 
+Parameters = Callable[[], Mapping[str, Estimate]]  # asked for only if needed, as intervals take time
 _CAUGHT = (0.5, 0.9, 0.99)
 
 
-def subpopulations(law: Family, estimates: Mapping[str, Estimate], unit: str) -> Finding | None:
-    """The weak units of a defective law, or the two parts of a mixture."""
+def subpopulations(law: Family, estimates: Parameters, unit: str) -> Finding | None:
+    """The weak units of a defective distribution, or the two parts of a mixture."""
     if isinstance(law, Defective) and law.params["share"] < 1:
-        return _weak_units(law, estimates["share"], unit)
-    return _two_kinds(law, estimates["share"], unit) if isinstance(law, TwoParts) else None
+        return _weak_units(law, estimates()["share"], unit)
+    return _two_kinds(law, estimates()["share"], unit) if isinstance(law, TwoParts) else None
 
 
-def on_threshold(law: Family, estimates: Mapping[str, Estimate], unit: str) -> list[str]:
-    if not isinstance(law, Shifted) or not (threshold := estimates["threshold"]).value:
+def on_threshold(law: Family, estimates: Parameters, unit: str) -> list[str]:
+    if not isinstance(law, Shifted) or not (threshold := estimates()["threshold"]).value:
         return []
     doubt = " The data are consistent with no such period." * (threshold.low < 0.001 * threshold.value)
     return [f"No unit fails before {age(threshold.value, unit)} {span(threshold)}.{doubt}"]
@@ -39,7 +41,7 @@ def _weak_units(law: Defective, share: Estimate, unit: str) -> Finding:
             "The rest show no sign of failing.",
             f"A burn-in of {age(times[1], unit)} would catch nine in ten of the weak units.",
         ],
-        "The burn-in that catches each share of the weak units, and how many weak ones it leaves",
+        "The burn-in that catches each fraction of the weak units, and how many weak ones it leaves",
         table,
     )
 
@@ -56,5 +58,5 @@ def _two_kinds(law: TwoParts, share: Estimate, unit: str) -> Finding:
         ],
         "The two kinds",
         pd.DataFrame({"kind": list(map(described, law.parts)), "share": law.shares, "median": medians}),
-        ["A mixture's intervals are not corrected for a small sample, so they may be too narrow."],
+        reminders("mixture", ["A mixture's intervals are approximate, and may be too narrow."]),
     )

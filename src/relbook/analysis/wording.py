@@ -43,6 +43,11 @@ def joined(words: Iterable[object], last: str = "and") -> str:
     return f"{', '.join(most)} {last} {final}" if most else final
 
 
+def lowered(sentence: str) -> str:
+    """A sentence as it continues another."""
+    return sentence[0].lower() + sentence[1:]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 

@@ -1,0 +1,131 @@
+"""The commands allow for not knowing the family, check their assumptions, and lead with any failure."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import relbook as rb
+
+SHARES = (np.arange(30) + 0.5) / 30
+LIVES = rb.Weibull(1.6, 900).ppf(SHARES).round()
+SPREAD = rb.LogNormal(0, 0.3).ppf((np.arange(6) + 0.5) / 6)
+
+
+def write(name, **columns):
+    pd.DataFrame(columns).to_csv(name, index=False)
+    return name
+
+
+def outcomes(found):
+    return {check["name"]: check["severity"] for check in found["checks"][::-1]}
+
+
+def test_with_no_family_the_conclusions_are_averaged_and_the_estimates_keep_their_meaning(in_json):
+    found, ranking = in_json("fit", write("lives.csv", hours=LIVES), "--mission", "300"), rb.compare(LIVES)
+    averaged, best = (rb.quantile_interval(fit) for fit in (ranking.average, ranking.best))
+    assert found["weights"] == ranking.average.weights and found["notes"] == []
+    assert list(found["averaged"]) == ["B10 life", "median life", "survival to 300"]
+    assert found["averaged"]["B10 life"].keys() == found["estimates"]["B10 life"].keys()
+    assert (found["averaged"]["B10 life"]["low"], found["estimates"]["B10 life"]["low"]) == (
+        averaged.low,
+        best.low,
+    )
+    assert f"interval {averaged.low:.4g} to" in " ".join(found["conclusions"])
+    given = in_json("fit lives.csv --family weibull")
+    assert given["averaged"] == {} and f"interval {best.low:.4g} to" in " ".join(given["conclusions"])
+
+
+@pytest.mark.parametrize("family", ["", "--family weibull"])
+@pytest.mark.parametrize("slip", [1e4, 1e-5])
+def test_a_mistyped_life_is_named_by_its_row_before_anything_else(in_json, family, slip):
+    lives = LIVES.copy()
+    lives[7] *= slip
+    found = in_json(f"fit {write('lives.csv', hours=lives)} {family}")
+    assert found["conclusions"][0] == found["notes"][0] and found["notes"][0].startswith("Row 9,")
+    assert any(sentence.startswith("Subject to that doubt, the B10") for sentence in found["conclusions"])
+    if family:
+        without = rb.fit("weibull", np.delete(lives, 7)).law.ppf(0.1)
+        assert f"the B10 life is {without:.4g} and not" in found["notes"][0]
+
+
+def test_a_bad_fit_is_said_first_with_what_the_data_show_by_themselves(in_json):
+    lives = np.concatenate([rb.Weibull(8, scale).ppf(SHARES) for scale in (10, 100, 1000)])
+    found = in_json(f"fit {write('lives.csv', hours=lives)}")
+    assert outcomes(found)["fit"] == "failed" and found["conclusions"][0].startswith("The data contradict")
+    assert f"the median life is about {np.median(lives):.4g} hours" in found["conclusions"][0]
+
+
+def stressed(relbook, volts, factors):
+    lives = np.concatenate([1e4 / v * factor * SPREAD for v, factor in zip(volts, factors, strict=True)])
+    return f"fit {write('test.csv', hours=lives, volts=np.repeat(volts, 6))} --model log(volts)"
+
+
+@pytest.mark.parametrize(("factors", "culprit"), [([1, 1, 1, 0.1], 80), ([1, 5, 1, 1], 20)])
+def test_the_condition_that_breaks_a_formula_is_named_and_left_out(relbook, in_json, factors, culprit):
+    line = stressed(relbook, [10, 20, 40, 80], factors)
+    found = in_json(f"{line} --at volts=5 --family lognormal")
+    assert (
+        outcomes(found)["formula"] == "failed"
+        and f"breaks down at volts = {culprit}," in found["conclusions"][0]
+    )
+    assert found["lack_of_fit"]["rows"][1]["value"] == pytest.approx(1e4 / 5)  # the median, from the others
+    told = [sentence for sentence in found["conclusions"] if "median life" in sentence]
+    assert len(told) == 1 and told[0].startswith(f"Leaving out volts = {culprit},")
+    assert "by themselves" in " ".join(in_json(f"{line} --at volts={culprit}")["conclusions"])
+
+
+def test_three_conditions_cannot_show_which_one_breaks_the_formula(relbook, in_json):
+    assert "too few to show which" in in_json(stressed(relbook, [10, 20, 40], [1, 1, 0.1]))["conclusions"][0]
+    assert (
+        "No one condition"
+        in in_json(stressed(relbook, [5, 10, 20, 40, 80], [1, 9, 1, 9, 0.1]))["conclusions"][0]
+    )
+
+
+def test_a_formula_that_holds_passes_and_its_families_are_averaged(relbook, in_json):
+    found = in_json(stressed(relbook, [10, 20, 40], [1, 1, 1]), "--at", "volts=10")
+    assert outcomes(found) == dict.fromkeys(["formula", "shape", "fit"], "passed")
+    assert len(found["weights"]) == 3 and found["averaged"]["median life"]["method"] == "model-averaged"
+
+
+def test_a_temperature_is_taken_in_its_own_unit_and_the_answer_says_which(in_json):
+    frame = pd.read_csv("motorettes.csv")
+    for name, heading in (("kelvin.csv", "temp_K"), ("bare.csv", "temp")):
+        frame.assign(temp=frame.temp + 273.15).rename(columns={"temp": heading}).to_csv(name, index=False)
+    found = in_json("fit kelvin.csv --family weibull --model arrhenius(temp_K) --at temp_K=130C")
+    assert found["estimates"]["B10 life"]["value"] == pytest.approx(22796.95, rel=1e-5)  # from survreg
+    assert "taken in kelvin" in " ".join(found["conclusions"]) and found["model"]["at"] == {"temp_K": 403.15}
+    assert "look like kelvin" in " ".join(
+        in_json("fit bare.csv --family weibull --model arrhenius(temp)")["notes"]
+    )
+
+
+def test_a_life_far_beyond_the_data_is_withheld_on_every_path(relbook, in_json):
+    hours, count = [100, 180, 250, 400, 500, 20, 90, 210, 450, 500], [1, 1, 1, 1, 5, 1, 1, 1, 1, 2000]
+    write("lots.csv", hours=hours, failed=np.less(hours, 500) * 1, count=count, lot=np.repeat(["A", "B"], 5))
+    pd.read_csv("lots.csv")[5:].drop(columns="lot").to_csv("b.csv", index=False)
+    for line in ("fit b.csv --family weibull", "fit lots.csv --family weibull --by lot"):
+        found, text = in_json(line), relbook(line).output
+        b10 = (
+            found["groups"]["rows"][1]["b10"]
+            if "groups" in found
+            else found["estimates"]["B10 life"]["value"]
+        )
+        assert b10 > 1e5 and f"{b10:,.0f}" not in text and "0.2% of the units" in text
+        assert "far beyond them" in " ".join(found["notes"])
+        assert "Type I" in " ".join(found["assumptions"]) and "Type I" not in " ".join(found["notes"])
+
+
+def test_each_group_is_checked_and_averaged_as_a_file_of_its_own_would_be(in_json):
+    lives = np.append(LIVES, 5 * LIVES)
+    lives[40] *= 1e4
+    found = in_json(f"fit {write('lots.csv', hours=lives, lot=np.repeat(['A', 'B'], 30))} --by lot")
+    assert found["conclusions"][0].startswith("For lot B: Row 42,")
+    alone = rb.compare(LIVES, ["weibull", "lognormal", "loglogistic"]).average
+    assert found["groups"]["rows"][0]["b10_low"] == pytest.approx(rb.quantile_interval(alone).low)
+
+
+def test_row_numbers_do_not_explain_the_lives(in_json, tmp_path):
+    rows = [f'"{i}",{100 * i},{count}' for i, count in enumerate([6, 11, 14, 8, 3], 1)]
+    (tmp_path / "table.csv").write_text("\n".join(['"","hours","count"', *rows]))
+    assert in_json("fit table.csv")["notes"] == []
