@@ -222,7 +222,7 @@ class AcceleratedTest(Answer):
                 models.append(regress(model.family, sample, model.formula))
         rest = replace(self, sample=sample, models=sorted(models, key=lambda model: model.aic))
         lives, told = rest.lives, [f"Leaving out {where}, {lowered(each)}" for each in rest._effects()]
-        if self.at and np.allclose(*map(self.best.design.row, (self.at, broken.conditions))):
+        if self.at and np.allclose(self.best.design.row(self.at), self.best.design.row(broken.conditions)):
             lives, told = (
                 None,
                 [f"For the life at {where}, fit the units of that condition by themselves.", *told],

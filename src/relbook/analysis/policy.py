@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from math import inf, log
+from typing import Any
 
 from relbook.ageing.burn_in import burn_in
 from relbook.ageing.criteria import CostRate, Mission
@@ -44,7 +45,7 @@ def policy(answer: Lifetimes, mission: float, failure_cost: float) -> Policy:
     """Advice under the failure modes together, or else under the leading family of positive lives."""
     if answer.pools_unlike_units:
         return Policy([], [POOLED])
-    fits = [answer.leading, *answer.ranking.fits.values()] if answer.ranking.fits else []
+    fits: list[Any] = [answer.leading, *answer.ranking.fits.values()] if answer.ranking.fits else []
     fits = [answer.parts] if isinstance(answer.parts, Modes) else fits
     if not (fit := next((fit for fit in fits if fit.law.support[0] >= 0), None)):
         return Policy([], ["No advice is given, as there is no fitted distribution of positive lives."])

@@ -143,7 +143,7 @@ def plot_interference(strength: Any, stress: Any = None, axes: Axes | None = Non
 
     It takes two distributions or fits, or one stress-strength fit.
     """
-    pair = (
+    pair: Any = (
         getattr(strength, "laws", ()) if stress is None else [main_series(x).law for x in (strength, stress)]
     )
     if len(pair) != 2:
