@@ -3,6 +3,7 @@
 from math import inf
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -42,3 +43,21 @@ def test_the_grids_curve_is_the_librarys():
 def test_simulated_cycles_have_the_librarys_cost_rate():
     rate, error = burn_in.simulated_rate(TUB, 0.7, 2.2, cycles=50_000, seed=1)
     assert abs(rate - burn_in.COSTS.rate(TUB, 0.7, 2.2)) < 4 * error < 0.03 * rate
+
+
+def test_a_fit_in_another_unit_of_time_gives_the_same_policy():
+    law = rb.AdditiveWeibull(alpha=2e-9, theta=6, beta=0.15, gamma=0.5)
+    found = burn_in.additive_bootstrap_experiment(2, np.random.default_rng(3), n=200, **law.params)
+    samples = law.rvs((2, 200), np.random.default_rng(3))
+    for sample, time, age in zip(samples, found["time"], found["age"], strict=True):
+        best = rb.burn_in(rb.fit(rb.AdditiveWeibull, sample).law, burn_in.COSTS)
+        assert (time, age) == pytest.approx((best.time, best.replacement_age), rel=0.01)
+
+
+def test_the_summary_counts_failed_refits_and_prices_the_rest():
+    refits = pd.DataFrame({"time": [0.7, np.nan, 0.7], "age": [2.2, np.nan, 2.2]})
+    (row,) = burn_in.bootstrap_summary({"tub": refits}, {"tub": TUB}).itertuples()
+    rate, error = burn_in.simulated_rate(TUB, 0.7, 2.2, cycles=50_000, seed=1)
+    assert (row.failed, row.time_low, row.age_high) == pytest.approx((1, 0.7, 2.2))
+    least = burn_in.AgeGrid(TUB).cheapest(burn_in.COSTS)[2]
+    assert (1 + row.excess_percent / 100) * least == pytest.approx(rate, abs=4 * error)

@@ -46,7 +46,7 @@ def gallery(laws: Mapping[str, rb.Law], columns: int) -> Any:
         axes.set_title(name, fontsize=8.5)
     for axes in grid.flat[len(laws) :]:
         axes.remove()
-    figure.supxlabel("time", fontsize=9)
+    figure.supxlabel("age", fontsize=9)
     figure.supylabel("hazard", fontsize=9)
     return figure
 
@@ -63,7 +63,7 @@ def curves(laws: Sequence[rb.Family], until: float, functions: Sequence[str] = (
             top = min(top, 3 * np.median([np.quantile(curve, 0.8) for curve in values]))
         axes.set(
             xlabel="time",
-            ylabel={"pdf": "density", "cdf": "share failed"}.get(function, function),
+            ylabel={"pdf": "density", "cdf": "fraction failed"}.get(function, function),
             ylim=(0, top),
         )
     figure.legend(
@@ -81,7 +81,7 @@ def residual_life(law: rb.Law) -> Any:
     left.plot(x, law.hazard(x))
     right.plot(x, rb.mean_residual_life(law, x), label="mean")
     right.plot(x, rb.percentile_residual_life(law, x, 0.1), label="10th percentile")
-    for axes, label in ((left, "hazard"), (right, "life left")):
+    for axes, label in ((left, "hazard"), (right, "residual life")):
         axes.axvline(rb.hazard_shape(law).turning_points[0], color=GREY, ls=":")
         axes.set(xlabel="age", ylabel=label, ylim=(0, None))
     right.legend()
@@ -102,7 +102,7 @@ def fits(data: str, families: Sequence[str], unit: str) -> Any:
 
 
 def errors_by_size(rows: pd.DataFrame, limits: bool = False) -> Any:
-    """The MSE for alpha against n, and beside it either that for lam or the share of limit fits."""
+    """The MSE for alpha against n, and beside it either that for lam or the fraction of limit fits."""
     figure, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3))
     design = [column for column in ("alpha", "beta", "lam") if column in rows]
     for axes, parameter in ((left, "alpha"), *([] if limits else [(right, "lam")])):
@@ -110,7 +110,7 @@ def errors_by_size(rows: pd.DataFrame, limits: bool = False) -> Any:
             size = cell[parameter] ** 2
             axes.loglog(cell.n, cell.printed_mse / size, **PRINTED)
             axes.loglog(cell.n, cell.mse.replace(np.inf, np.nan) / size, **RECOMPUTED, lw=0.8)
-        axes.set(xlabel="sample size", ylabel=f"MSE of {heading(parameter)}, over its square")
+        axes.set(xlabel="sample size", ylabel=f"MSE of {heading(parameter)}, divided by its square")
     left.legend(*(part[:2] for part in left.get_legend_handles_labels()))
     if limits:
         for values, cell in rows[rows.parameter == "alpha"].groupby(design):
@@ -150,7 +150,7 @@ def intervals(estimates: Mapping[str, rb.Estimate], printed: Mapping[str, float]
         )
     axes.plot(list(printed.values()), list(printed), **PRINTED)
     axes.axvline(0.5, color=GREY, lw=0.8)
-    axes.set(xlabel="chance that a 10 mm fibre is stronger than a 20 mm one", xlim=(0, 1))
+    axes.set(xlabel="probability that a 10 mm fibre is stronger than a 20 mm one", xlim=(0, 1))
     axes.margins(y=0.2)
     axes.invert_yaxis()
     axes.legend(*(part[:2] for part in axes.get_legend_handles_labels()))
@@ -172,7 +172,7 @@ def ttt_panels(cases: Mapping[str, tuple[Any, rb.Law | None]]) -> Any:
 
 
 def objectives(examples: Mapping[str, tuple[rb.Law, float]]) -> Any:
-    """Each criterion's gain against the burn-in time, as a share of the time to the trough."""
+    """Each criterion's gain against the burn-in time, as a fraction of the time to the trough."""
     figure, grid = plt.subplots(1, 5, figsize=(8.2, 2.5))
     shares = np.linspace(0, 1.1, 34) ** 2
     for name, (law, mission) in examples.items():
@@ -184,30 +184,23 @@ def objectives(examples: Mapping[str, tuple[rb.Law, float]]) -> Any:
             axes.plot(shares[gain.argmax()], gain.max(), "o", color=line.get_color(), markersize=3)
             axes.set_title(f"{label}: {criterion.label}", fontsize=8)
     grid[0].set_ylabel("gain over no burn-in (%)")
-    figure.supxlabel("burn-in time, over the time of the hazard's trough", fontsize=9)
+    figure.supxlabel("burn-in time, as a fraction of the age at the trough", fontsize=9)
     figure.legend(*grid[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
 
 def cost_surface(law: rb.Law, best: rb.BurnIn, refits: pd.DataFrame) -> Any:
-    figure, axes = plt.subplots(figsize=(6.5, 3.4))
-    time, age = np.meshgrid(np.linspace(0, 2.5, 60) ** 2, np.linspace(20, 70, 60))
+    """Contours of the cost rate, with the bootstrap policies of each ``model``, if there are several."""
+    figure, axes = plt.subplots(figsize=(6.5, 3.8))
+    ages = refits.age[np.isfinite(refits.age)]
+    time, age = np.meshgrid(
+        1.1 * refits.time.max() * np.linspace(0, 1, 40) ** 2, np.linspace(ages.min() - 5, ages.max() + 5, 90)
+    )
     excess = 100 * (burn_in.COSTS.rate(law, time, age) / best.objective - 1)
-    axes.clabel(
-        axes.contour(time, age, excess, [0.5, 2, 5, 10, 20], colors=GREY, linewidths=0.8), fmt="+%g%%"
-    )
-    axes.plot(
-        refits.time,
-        refits.age,
-        ".",
-        color=BLUE,
-        markersize=2.5,
-        alpha=0.6,
-        label="best policy for a bootstrap refit",
-    )
-    axes.plot(
-        best.time, best.replacement_age, "*", color="black", markersize=11, label="best policy for the fit"
-    )
-    axes.set(xlabel="burn-in time", ylabel="replacement age", xlim=(0, 6.25), ylim=(20, 70))
-    figure.legend(loc="outside upper center", ncols=2)
+    axes.clabel(axes.contour(time, age, excess, [2, 5, 10, 20, 40], colors=GREY, linewidths=0.8), fmt="+%g%%")
+    for model, rows in refits.groupby("model", sort=False) if "model" in refits else [("bootstrap", refits)]:
+        axes.plot(rows.time, rows.age, ".", markersize=3, alpha=0.7, label=f"{model} refits")
+    axes.plot(best.time, best.replacement_age, "*", color="black", markersize=11, label="optimum")
+    axes.set(xlabel="burn-in time", ylabel="replacement age")
+    figure.legend(loc="outside upper center", ncols=3)
     return figure

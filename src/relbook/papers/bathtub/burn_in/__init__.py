@@ -5,7 +5,9 @@ from relbook.papers.bathtub.burn_in.pictures import mission_window
 from relbook.papers.bathtub.burn_in.policies import (
     COSTS,
     AgeGrid,
+    additive_bootstrap_experiment,
     bootstrap_experiment,
+    bootstrap_summary,
     criteria,
     examples,
     optima,
@@ -16,7 +18,9 @@ from relbook.papers.bathtub.burn_in.special_cases import check_special_cases
 __all__ = [
     "COSTS",
     "AgeGrid",
+    "additive_bootstrap_experiment",
     "bootstrap_experiment",
+    "bootstrap_summary",
     "check_costs",
     "check_criteria",
     "check_special_cases",

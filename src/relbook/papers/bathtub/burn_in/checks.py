@@ -1,4 +1,4 @@
-"""Checks of section 7.2's criteria and costs, for a general law, against simulated units."""
+"""Checks of section 7.2's criteria and costs, for any distribution, against simulated units."""
 
 from typing import Any
 
@@ -20,41 +20,41 @@ import relbook as rb
 from relbook.papers.bathtub import burn_in
 devices = rb.fit(rb.GXE, rb.datasets.load("aarset")).law
 """
-_STRAY_T = "Outside the integral t has no value. We try one, and any but T fails."
+_STRAY_T = "Outside the integral, t has no value. We give it one, and every value except T fails."
 
 
 @check_after(
     _SETUP + "burn_in.check_criteria(ledger, devices, burn_in.optima(burn_in.examples(devices)), $seed)"
 )
 def check_criteria(ledger: Ledger, law: rb.Law, table: pd.DataFrame, seed: int) -> None:
-    """``table`` holds the ``optima`` of some bathtub laws."""
+    """``table`` holds the ``optima`` of some bathtub distributions."""
     lives = law.rvs(UNITS, seed)
     left = {b: lives[lives > b] - b for b in (2, 6)}
     by_survivors = f"the survivors of the burn-in among {UNITS:,} simulated units."
     ledger.claim(
         "burn-in-criteria",
-        "C1, C2 and C4 are right, with the α% of C4 read as a share α. So is the idea of C3, but the scan "
-        "has b + Tt for b + t, and counts failures up to t where the text says the mission time T.",
+        "Criteria C1, C2 and C4 are right, if the α% of C4 is read as a fraction α. In C3, the scan has b "
+        "+ Tt for b + t, and counts the failures up to time t where the text says the mission time T.",
         rb.Equation(
             None,
             printed.MISSION,
             cases=rb.grid(S=law.sf, b=list(left), T=20),
             reference=lambda b, T: rb.Simulated.of(left[b] > T),
-            route=f"{by_survivors} This is criterion C1.",
+            route=by_survivors,
         ),
         rb.Equation(
             None,
             printed.RESIDUAL_LIFE,
             cases=rb.grid(S=law.sf, b=list(left)),
             reference=lambda b: rb.Simulated.of(left[b]),
-            route=f"{by_survivors} This is criterion C2.",
+            route=by_survivors,
         ),
         rb.Equation(
             None,
             printed.RENEWED_SURVIVAL,
             cases=rb.grid(S=law.sf, b=list(left), T=20, t=3),
             reference=lambda b, t: rb.Simulated.of(left[b] > t),
-            route=f"{by_survivors} This is criterion C3.",
+            route=by_survivors,
             scan=True,
             reading="The scan has T and t side by side, and a bracket that never closes.",
         ),
@@ -66,10 +66,11 @@ def check_criteria(ledger: Ledger, law: rb.Law, table: pd.DataFrame, seed: int) 
                 for b in left
             ],
             reference=lambda b, q: rb.Simulated.of(left[b] > q),
-            route=f"{by_survivors} This is criterion C4, with the library's warranty q.",
-            reading="C4 defines q as the least time at which this ratio is down to 1 − α.",
+            route=f"{by_survivors} The warranty length q is the library's.",
+            reading="C4 defines q as the least time at which this ratio has fallen to 1 − α.",
         ),
         section="7.2.1",
+        location=["criterion C1", "criterion C2", "criterion C3", "criterion C4"],
     )
     stated = table[table.criterion != "cost"]
     margins = dict(zip(stated.law + ", " + stated.criterion, 1 - stated.burn_in / stated.trough, strict=True))
@@ -80,16 +81,18 @@ def check_criteria(ledger: Ledger, law: rb.Law, table: pd.DataFrame, seed: int) 
         }
     ledger.claim(
         "burn-in-before-trough",
-        "The thesis cites this result from Mi (1994) and Launer (1993), for the criteria that ignore cost.",
+        "The thesis cites this result from Mi (1994) and Launer (1993), for the criteria that ignore cost. "
+        "The burn-in page proves it, and the examples here check the library's search against it.",
         rb.Effects(
             None,
-            "For a bathtub hazard, the best burn-in under C1 to C4 ends no later than the hazard's trough.",
+            "For a bathtub hazard, the best burn-in under C1 to C4 ends no later than the hazard's minimum.",
             effects=list(margins.values()),
             at=list(margins),
-            route="the share of the time to the trough that is left when the best burn-in ends. The search "
-            "was free to go beyond the trough.",
+            route="one minus the ratio of the best burn-in time to the age of lowest hazard. The search was "
+            "free to go beyond that age.",
         ),
         section="7.2.1",
+        location="the paragraph after criterion C4",
     )
 
 
@@ -121,8 +124,9 @@ def check_costs(ledger: Ledger, law: rb.Law, seed: int) -> None:
     )
     ledger.claim(
         "replacement-cost",
-        "The formula is right with c_f as the cost of a failure and the smaller c_r as that of a planned "
-        "replacement. The text above it names them the other way round.",
+        "The formula is right if its first price is the cost of a failure, and its second, smaller price "
+        "is the cost of a planned replacement. The sentence above the equation defines them the other way "
+        "round.",
         simulated(
             "eq 7.2.2",
             printed.REPLACEMENT_COST,
@@ -131,20 +135,21 @@ def check_costs(ledger: Ledger, law: rb.Law, seed: int) -> None:
         ),
         rb.Cases(
             "eq 7.2.2",
-            "c_f is paid for a replacement at age T, and c_r for one after a failure.",
-            at=list(REPLACING),
+            "The first price is paid for a replacement at age T, and the second for one after a failure.",
+            at=["the first price", "the second price"],
             stated=["planned replacement", "failure"],
             found=[_charged_for(price, law, *policies[0], runs[0]) for price in REPLACING],
-            correction="c_f is paid after a failure, and c_r for a replacement at age T.",
+            correction="The first price is paid after a failure, and the second for a replacement at age T.",
             corrected=["failure", "planned replacement"],
-            route="which simulated event happens as often as the formula charges each price.",
+            route="finding the simulated event whose probability is the formula's weight on each price.",
         ),
         section="7.2.2",
     )
     ledger.claim(
         "cycle-length",
-        "The first term is the service of the units that reach age T, and needs the chance of surviving to "
-        "T. The scan has a lower-case t there, in the general formula and in that for the GXE law.",
+        "The first term is the time in service of the units that reach age T, so it needs the probability "
+        "of surviving to T. The scan has a lower-case t there, both in the general formula and in the "
+        "formula for the GXE distribution.",
         simulated(
             "eq 7.2.3",
             printed.CYCLE_LENGTH,
@@ -157,13 +162,15 @@ def check_costs(ledger: Ledger, law: rb.Law, seed: int) -> None:
             "eq 7.3.10", printed.GXE_CYCLE_LENGTH, special_cases.CYCLE_LENGTH, scan=True, reading=_STRAY_T
         ),
         section="7.2.2",
+        notation="G and v are our abbreviations for expressions that the thesis writes out in full.",
     )
     rates, general = [run.rate() for run in runs], {"S": law.sf, **burning, **REPLACING}
     priced = {"T": 1.3, **BURNING, **REPLACING}
     ledger.claim(
         "cost-rate",
-        "All four printed forms of the cost rate have c_o where equation 7.2.1 has c_o b, so time in "
-        "burn-in is free. That for the Weibull-Lindley law also carries on the lost − α of equation 7.3.1.",
+        "All four printed forms of the cost rate omit the factor b from the cost of burn-in time, which "
+        "equation 7.2.1 has. So they make extra time in burn-in free. The form for the Weibull-Lindley "
+        "distribution also lacks the term − α, as equation 7.3.1 does.",
         simulated(None, printed.COST_RATE, rates, general),
         simulated(None, printed.CLEARED_COST_RATE, rates, general),
         WL.at(**priced).equation(
@@ -171,10 +178,17 @@ def check_costs(ledger: Ledger, law: rb.Law, seed: int) -> None:
             printed.WL_COST_RATE,
             special_cases.COST_RATE,
             equivalent=special_cases.CANCELS,
-            reading="The scan has the misplaced − 1 of equation 7.3.4 in each W. It is put right here.",
+            reading="The scan has the misplaced − 1 of equation 7.3.4 in each W. We have corrected it.",
         ),
         GXE.at(**priced).equation(None, printed.GXE_COST_RATE, special_cases.COST_RATE),
         section="7.2.2",
+        location=[
+            "the first line of the display after equation 7.2.3",
+            "the second line of the display after equation 7.2.3",
+            "the display after equation 7.3.5",
+            "the display after equation 7.3.10",
+        ],
+        notation="W, G, v and D are our abbreviations for expressions that the thesis writes out in full.",
         consequence="The thesis concludes that its expressions give the best burn-in time and replacement "
         "age. As printed they do not charge for time, and favour too long a burn-in.",
     )

@@ -1,6 +1,7 @@
-"""The best policies, which the thesis leaves to be worked out. The laws and prices are ours."""
+"""The best policies, which the thesis leaves to be worked out. The distributions and prices are ours."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -16,7 +17,7 @@ COSTS = rb.CostRate(burn=0.1, repair=1, failure=10, planned=2)
 
 
 def examples(devices: rb.Law) -> dict[str, tuple[rb.Law, float]]:
-    """Four bathtub laws, each with a mission length. The last is the law of the Aarset ``devices``."""
+    """Four bathtub distributions, each with a mission length. The last is that of the Aarset ``devices``."""
     return {
         "WL(0.05, 0.5)": (rb.WeibullLindley(0.05, 0.5), 1),
         "WL(0.1, 0.3)": (rb.WeibullLindley(0.1, 0.3), 1),
@@ -36,7 +37,7 @@ def criteria(mission: float) -> dict[str, Criterion]:
 
 
 def optima(examples: Mapping[str, tuple[rb.Law, float]]) -> pd.DataFrame:
-    """The best policy for each law and mission length, under each criterion."""
+    """The best policy for each distribution and mission length, under each criterion."""
     rows = []
     for name, (law, mission) in examples.items():
         lowest = trough(law)
@@ -50,7 +51,7 @@ def optima(examples: Mapping[str, tuple[rb.Law, float]]) -> pd.DataFrame:
 
 
 class AgeGrid:
-    """A light-tailed law on a fine grid of ages, to price policies by the thousand.
+    """A light-tailed distribution on a fine grid of ages, to price policies by the thousand.
 
     A policy is the age at which service starts and the age at which it ends. The cost rate is
     (paid at the start - saved at the end) / (the area under S between them).
@@ -88,11 +89,42 @@ class AgeGrid:
         return np.nanmin((paid[starts] - saved[::50]) / np.where(served > 0, served, np.nan), axis=1)
 
 
+def _refitted_policies(family: type[rb.Family], samples: Any, unit: float = 1) -> dict[str, Any]:
+    """The cheapest policy for a fit to each sample, or NaN if the fit fails. Fits count time in ``unit``."""
+    fits = rb.fit_batch(family, samples / unit)
+    costs = replace(COSTS, burn=COSTS.burn * unit)
+    policies = [
+        AgeGrid(family(*values)).cheapest(costs)[:2] if np.isfinite(values).all() else (np.nan, np.nan)
+        for values in zip(*fits.params.values(), strict=True)
+    ]
+    time, age = unit * np.transpose(policies)
+    return {"time": time, "age": age, "status": fits.status}
+
+
 def bootstrap_experiment(
     size: int, rng: np.random.Generator, alpha: float, lam: float, n: int
 ) -> dict[str, Any]:
-    """The cost-optimal policy from refits of samples of ``n``."""
-    fits = rb.fit_batch(rb.GXE, rb.GXE(alpha, lam).rvs((size, n), rng))
-    laws = (rb.GXE(*values) for values in zip(*fits.params.values(), strict=True))
-    time, age, _ = np.transpose([AgeGrid(law).cheapest(COSTS) for law in laws])
-    return {"time": time, "age": age, "status": fits.status}
+    """The cheapest policy for GXE fits to GXE samples of ``n``."""
+    return _refitted_policies(rb.GXE, rb.GXE(alpha, lam).rvs((size, n), rng))
+
+
+def additive_bootstrap_experiment(
+    size: int, rng: np.random.Generator, n: int, **params: float
+) -> dict[str, Any]:
+    """The cheapest policy for additive Weibull fits to additive Weibull samples of ``n``."""
+    law = rb.AdditiveWeibull(**params)
+    # With abrupt wear-out, the multiplier of x ** theta underflows unless the longest lives are near 1.
+    return _refitted_policies(rb.AdditiveWeibull, law.rvs((size, n), rng), unit=law.ppf(0.99))
+
+
+def bootstrap_summary(refits: Mapping[str, pd.DataFrame], laws: Mapping[str, rb.Law]) -> pd.DataFrame:
+    """For each model, the central 95% of its policies, and the 95th percentile of their excess cost."""
+    rows = []
+    for name, law in laws.items():
+        found = refits[name].dropna(subset="time")
+        excess = COSTS.rate(law, found.time, found.age) / rb.burn_in(law, COSTS).objective - 1
+        limits = [*found.time.quantile([0.025, 0.975]), *found.age.quantile([0.025, 0.975])]
+        rows.append([name, *limits, 100 * np.quantile(excess, 0.95), len(refits[name]) - len(found)])
+    return pd.DataFrame(
+        rows, columns=["model", "time_low", "time_high", "age_low", "age_high", "excess_percent", "failed"]
+    )

@@ -2,7 +2,7 @@
 
 import relbook as rb
 
-# For any law, with survival function S, density f and hazard r
+# For any distribution, with survival function S, density f and hazard r
 thesis = rb.Notation(
     "S_b(x) = S(b + x)/S(b)", "F_b(x) = 1 - S_b(x)", "f_b(x) = f(b + x)/S(b)", S=r"\bar F", S_b=r"\bar F_b"
 )
@@ -20,7 +20,7 @@ CLEARED_COST_RATE = thesis(
     "C(b, T)", f"(({_BURNING})*S(b) + c_f*(S(b) - S(b + T)) + c_r*S(b + T))/Integral(S(b + t), (t, 0, T))"
 )
 
-# The Weibull-Lindley law
+# The Weibull-Lindley distribution
 wl = rb.Notation("W(x) = exp(-alpha*((1 + x)*exp(x**beta) - 1))")
 _WL_REPAIRS = "c_s*(alpha*(1 + b)*exp(b**beta) - fix(0, alpha))"
 WL_BURN_IN_INTEGRAL = wl(
@@ -46,7 +46,7 @@ WL_COST_RATE = wl(
     "D = Integral(W(b + t), (t, 0, T))",
 )
 
-# The GXE law
+# The GXE distribution
 gxe = rb.Notation(
     "G(x) = 1 - (1 + lam*x**2)*exp(-lam*(x**2 + x))", "v(x) = lam*(1 + lam*x**2)*(2*x + 1) - 2*lam*x"
 )

@@ -1,4 +1,4 @@
-"""Checks of section 7.3, which writes the costs out for the Weibull-Lindley and GXE laws."""
+"""Checks of section 7.3, which writes the costs out for the Weibull-Lindley and GXE distributions."""
 
 from math import exp
 
@@ -45,8 +45,9 @@ def check_special_cases(ledger: Ledger) -> None:
     wl, gxe = WL.at(T=1.3), GXE.at(T=1.3)
     ledger.claim(
         "wl-burn-in-cost",
-        "The integral of the hazard is set up rightly. Its value is that of equation 3.3.12, which lacks "
-        "the − α from the lower limit, and so charges for α repairs even with no burn-in.",
+        "The integral of the hazard is set up correctly. Its value is taken from equation 3.3.12, which "
+        "lacks the term − α from the lower limit. So it charges for α repairs even when there is no "
+        "burn-in.",
         WL.at(**BURNING).equation("eq 7.3.1", printed.WL_BURN_IN_INTEGRAL, BURN_IN_COST),
         WL.at(**BURNING).equation("eq 7.3.1", printed.WL_BURN_IN_COST, BURN_IN_COST),
         section="7.3",
@@ -54,10 +55,11 @@ def check_special_cases(ledger: Ledger) -> None:
     )
     ledger.claim(
         "wl-conditional-survival",
-        "The chances that a burnt-in Weibull-Lindley unit survives and fails in service are right.",
+        "The probabilities that a burnt-in Weibull-Lindley unit survives and fails in service are right.",
         wl.equation("eq 7.3.2", printed.WL_SURVIVAL, SURVIVAL, equivalent=CANCELS),
         wl.equation("eq 7.3.3", printed.WL_FAILURE, FAILURE, equivalent=CANCELS),
         section="7.3",
+        notation="W is our abbreviation for the survival function, which the thesis writes out in full.",
     )
     ledger.claim(
         "wl-replacement-cost",
@@ -72,26 +74,31 @@ def check_special_cases(ledger: Ledger) -> None:
             reading="The scan's brackets do not balance here, so it may have misplaced the − 1 too.",
         ),
         section="7.3",
+        notation="W is our abbreviation for the survival function, which the thesis writes out in full.",
     )
     ledger.claim(
         "wl-cycle-length",
-        "The hazard under the integral has only the first of its two terms, so the cycle is too short.",
+        "The hazard under the integral has only the first of its two terms, so the mean cycle length is "
+        "too short.",
         wl.equation(
             "eq 7.3.5",
             printed.WL_CYCLE_LENGTH,
             CYCLE_LENGTH,
             equivalent=CANCELS,
             reading="The scan also has t for T in the first term, as in equation 7.2.3, and the misplaced "
-            "− 1 of equation 7.3.4. Both may be its own, and are put right here so as to test the rest.",
+            "− 1 of equation 7.3.4. Both are possible scan errors, which we correct to test the rest.",
         ),
         section="7.3",
+        notation="W is our abbreviation for the survival function, which the thesis writes out in full.",
     )
     ledger.claim(
         "gxe-costs",
-        "The burn-in cost, the survival in service and the replacement cost of a GXE unit are right.",
+        "The burn-in cost, the survival probability in service and the replacement cost of a GXE unit are "
+        "right.",
         GXE.at(**BURNING).equation("eq 7.3.6", printed.GXE_BURN_IN_COST, BURN_IN_COST),
         gxe.equation("eq 7.3.7", printed.GXE_SURVIVAL, SURVIVAL),
         gxe.equation("eq 7.3.8", printed.GXE_FAILURE, FAILURE),
         gxe.at(**REPLACING).equation("eq 7.3.9", printed.GXE_REPLACEMENT_COST, REPLACEMENT_COST),
         section="7.3",
+        notation="G and v are our abbreviations for expressions that the thesis writes out in full.",
     )
