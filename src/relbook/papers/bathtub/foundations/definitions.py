@@ -38,7 +38,8 @@ def _anderson_darling(shares: np.ndarray) -> float:
 def check_definitions(ledger: Ledger) -> None:
     ledger.claim(
         "parallel-structure",
-        "A parallel system's structure function is 1 − ∏(1 − xᵢ). The scan has the series system's ∏xᵢ.",
+        "The structure function of a parallel system is 1 − ∏(1 − xᵢ). The scan has ∏xᵢ, which is that of "
+        "a series system.",
         rb.Equation(
             None,
             PARALLEL,
@@ -49,6 +50,7 @@ def check_definitions(ledger: Ledger) -> None:
             reading="The sign was probably the coproduct ∐, which the next line seems to define.",
         ),
         section="1.2",
+        location="the display after “For a parallel system”",
     )
     ledger.claim(
         "bathtub-curve",
@@ -60,14 +62,14 @@ def check_definitions(ledger: Ledger) -> None:
     cdfs = [rb.Weibull(1.4, scale).cdf for scale in (330, 520)]  # one on each side of the data
     ledger.claim(
         "fit-statistics",
-        "The Kolmogorov-Smirnov statistic is right. The Anderson-Darling statistic needs brackets in "
-        "log(1 − F), which the scan lacks. Both are tried on the 10 mm jute fibres.",
+        "The Kolmogorov-Smirnov statistic is right. The Anderson-Darling statistic needs the brackets in "
+        "log(1 − F), which the scan lacks. We evaluate both on the 10 mm jute fibres.",
         rb.Equation(
             None,
             KS,
             cases=rb.grid(F=cdfs, x_i=x, i=np.arange(1, x.size + 1), n=x.size, largest=largest),
             reference=lambda F: stats.kstest(x, F).statistic,
-            route="SciPy's kstest. We write the empirical distribution function at the ith time as i/n.",
+            route="SciPy's K-S test. We write the empirical distribution function at the ith time as i/n.",
         ),
         rb.Equation(
             None,
@@ -79,4 +81,5 @@ def check_definitions(ledger: Ledger) -> None:
             reading="The scan has log 1 − F, with no brackets.",
         ),
         section="1.7",
+        location=["the K-S test statistic in section 1.7.1", "the two displays of section 1.7.2"],
     )

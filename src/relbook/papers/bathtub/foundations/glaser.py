@@ -30,7 +30,7 @@ def shape_from_eta(law: rb.Law) -> str:
 
 
 def _tests_at_zero(law: rb.Law, eta: str) -> list[str]:
-    """Those of Lemma 2.2.2's conditions that a law meets, given the pattern of its ``eta``."""
+    """Those of Lemma 2.2.2's conditions that a distribution meets, given the pattern of its ``eta``."""
     x = law.ppf(1e-6)
     delta = -slope(law.logpdf, x) / law.hazard(x)
     met = {
@@ -46,12 +46,12 @@ def check_glaser(ledger: Ledger) -> None:
     gamma = rb.Gamma(2.5, 0.7)
     ledger.claim(
         "glaser",
-        "The shape deduced from η = −f′/f is that of the hazard, for laws that meet each of the theorem's "
-        "six cases.",
+        "The theorem is right, and the ageing page proves it. Here we compare the shape deduced from η = "
+        "−f′/f with that of the hazard, for distributions that cover the theorem's six cases.",
         rb.Cases(
             "theorem 2.2.1",
-            "If η is monotone, the hazard moves the same way. If η turns once, the hazard either has the "
-            "same shape, or moves throughout as η does in the end.",
+            "If η is monotone, the hazard is monotone in the same direction. If η turns once, the hazard "
+            "either has the same shape, or is monotone in the direction that η finally takes.",
             at=[f"{law}; shape of η: {in_words(eta)}" for law, eta in zip(_LAWS, etas, strict=True)],
             stated=[shape_from_eta(law) for law in _LAWS],
             found=[shape_in_words(law) for law in _LAWS],
@@ -62,16 +62,17 @@ def check_glaser(ledger: Ledger) -> None:
             RECIPROCAL_SLOPE,
             cases=rb.grid(f=gamma.pdf, t=[0.6, 2.3]),
             reference=lambda t: slope(lambda x: 1 / gamma.hazard(x), t),
-            route="the numerical slope of g = 1/r.",
+            route="the numerical derivative of g = 1/r.",
         ),
         section="2.2.1",
+        location="the formula for g′(t) just before Theorem 2.2.1",
     )
     tests = [
         (law, test, eta) for law, eta in zip(_LAWS, etas, strict=True) for test in _tests_at_zero(law, eta)
     ]
     ledger.claim(
         "glaser-at-zero",
-        "Where η turns once, each of the lemma's four tests at age 0 gives the hazard's shape.",
+        "When η turns once, each of the lemma's four conditions at age 0 gives the shape of the hazard.",
         rb.Cases(
             "lemma 2.2.2",
             "Let ε and δ be the limits of f and η/r at age 0. If η is a bathtub, and ε = ∞ or δ > 1, so is "

@@ -29,16 +29,16 @@ EXAMPLES = {
     "1.3.5": (rb.Mixture([rb.Weibull(2, 1), rb.Weibull(4, 1)]), "DI"),
     "1.3.6": (rb.Mixture([rb.Gamma(2, 1), rb.Gamma(8, 1)]), "I"),
 }
-_STARTS_AT_ZERO = "Both hazards start at 0, so the mixture's does too, and must rise before it can fall."
+_STARTS_AT_ZERO = "Both hazards start at 0, so the mixture's hazard must increase before it can decrease."
 
 
 @check
 def check_mixtures(ledger: Ledger) -> None:
-    _example(ledger, "1.3.1", "Weibull laws with hazards 2t and 3t²")
-    _example(ledger, "1.3.2", "laws with the rising hazards 1 − exp(−5t) and 6 − exp(−5t)")
-    _example(ledger, "1.3.3", "laws with densities exp(−t) and 16t exp(−4t)")
-    _example(ledger, "1.3.4", "laws with densities 4 exp(−4t) and t exp(−t)")
-    _example(ledger, "1.3.5", "Weibull laws with hazards 2t and 4t³", corrected="modified bathtub")
+    _example(ledger, "1.3.1", "Weibull distributions with hazards 2t and 3t²")
+    _example(ledger, "1.3.2", "distributions with the increasing hazards 1 − exp(−5t) and 6 − exp(−5t)")
+    _example(ledger, "1.3.3", "distributions with densities exp(−t) and 16t exp(−4t)")
+    _example(ledger, "1.3.4", "distributions with densities 4 exp(−4t) and t exp(−t)")
+    _example(ledger, "1.3.5", "Weibull distributions with hazards 2t and 4t³", corrected="modified bathtub")
     _gamma_mixtures(ledger)
     _weibull_mixtures(ledger)
 
@@ -56,7 +56,7 @@ def _example(ledger: Ledger, number: str, parts: str, corrected: str | None = No
             stated=in_words(stated),
             found=[in_words(shape.pattern)],
             route=ON_A_GRID,
-            correction=corrected and f"It is a {corrected}: it rises, falls and rises again.",
+            correction=corrected and f"It is a {corrected}: it increases, decreases and increases again.",
             corrected=corrected,
         ),
         section="1.3",
@@ -70,11 +70,11 @@ def _gamma_mixtures(ledger: Ledger) -> None:
     ledger.claim(
         "example-1.3.6",
         "The thesis reports which gamma mixtures Glaser (1980) settled, and his conjecture that the rest "
-        "have a rising hazard. It does not assert the conjecture, so only the first part is judged.",
+        "have an increasing hazard. It does not assert the conjecture, so we judge only the first part.",
         rb.Cases(
             "example 1.3.6",
-            "The shape of a mixture of two gamma laws on one scale can be determined, leaving aside the case "
-            "α₂ > α₁ > 1 with α₁ − 1 < (α₂ − α₁ − 1)²/4.",
+            "The shape of the hazard of a mixture of two gamma distributions with a common scale can be "
+            "determined, except in the case α₂ > α₁ > 1 with α₁ − 1 < (α₂ − α₁ − 1)²/4.",
             at=cases,
             stated=[shape_from_eta(law) for law in laws],
             found=[shape_in_words(law) for law in laws],
@@ -94,8 +94,8 @@ def _weibull_mixtures(ledger: Ledger) -> None:
     alike, unlike = (rb.grid(shape=[2, 3.5], **{"scale ratio": ratio}) for ratio in (1.1, 3))
     ledger.claim(
         "weibull-mixture",
-        "Two ageing Weibull laws of one shape are said to mix to a bathtub or a rising hazard. The bathtub "
-        f"is a modified one. {_STARTS_AT_ZERO}",
+        "A mixture of two IFR Weibull distributions with the same shape is said to have a bathtub or an "
+        f"increasing hazard. The bathtub is a modified bathtub. {_STARTS_AT_ZERO}",
         rb.Cases(
             None,
             "The hazard of such a mixture can be increasing.",
@@ -115,4 +115,5 @@ def _weibull_mixtures(ledger: Ledger) -> None:
             corrected="modified bathtub",
         ),
         section="1.3",
+        location="the paragraph after Example 1.3.6",
     )

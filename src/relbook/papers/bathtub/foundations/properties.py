@@ -1,4 +1,4 @@
-"""Section 2.2.1: what follows from a bathtub hazard, and which ways of combining laws keep one."""
+"""Section 2.2.1: what follows from a bathtub hazard, and which ways of combining lifetimes keep it."""
 
 import numpy as np
 from scipy import integrate
@@ -28,17 +28,19 @@ def _exponential_bound(ledger: Ledger) -> None:
             margins[f"{law}: moment k = {k}"] = gamma(k + 1) / floor**k - law.moment(k)
     ledger.claim(
         "exponential-bound",
-        "A bathtub law's survival and moments are at most those of the exponential law at its lowest hazard.",
+        "The survival function and moments of a bathtub distribution are at most those of the exponential "
+        "distribution whose rate is its lowest hazard.",
         rb.Effects(
             None,
             "With m the lowest value of a bathtub hazard, the survival is at most exp(−mt), and the kth "
-            "moment at most Γ(k + 1)/mᵏ. Only an exponential law attains the second bound.",
+            "moment at most Γ(k + 1)/mᵏ. Only the exponential attains the second bound.",
             effects=list(margins.values()),
             at=list(margins),
-            route="the bound less the law's own value, with moments by quadrature.",
+            route="the bound minus the distribution's own value, with moments by quadrature.",
             strict=True,
         ),
         section="2.2.1",
+        location="the first three items of the bulleted list",
     )
 
 
@@ -46,10 +48,11 @@ def _common_turning_point(ledger: Ledger) -> None:
     partners = [rb.QuadraticHazard(0.2, 3, 1), rb.Hjorth(0.5, 2, 1), rb.Schabe(0.2, 2.5)]  # all turn at 1
     ledger.claim(
         "common-turning-point",
-        "Competing bathtub risks with one turning point give a bathtub that turns there.",
+        "Competing risks whose bathtub hazards have a common turning point give a bathtub hazard with that "
+        "turning point.",
         rb.Cases(
             None,
-            "Two independent parts in series, whose bathtub hazards turn at the same age, make a system "
+            "Two independent units in series, whose bathtub hazards turn at the same age, make a system "
             "whose hazard is a bathtub that turns at that age.",
             at=[f"{TUB} and {partner}" for partner in partners],
             stated="bathtub (DI), turning at 1",
@@ -57,6 +60,7 @@ def _common_turning_point(ledger: Ledger) -> None:
             route=ON_A_GRID,
         ),
         section="2.2.1",
+        location="the sixth item of the bulleted list",
     )
 
 
@@ -68,11 +72,11 @@ def _not_closed(ledger: Ledger) -> None:
     }
     ledger.claim(
         "not-closed",
-        "A parallel pair of bathtub laws, a mixture, or a sum need not be a bathtub. We found an example "
-        "of each.",
+        "A parallel system, a mixture or a sum of lifetimes with bathtub hazards need not have a bathtub "
+        "hazard. We found an example of each.",
         rb.Cases(
             None,
-            "Neither a parallel pair nor a mixture of bathtub laws need be a bathtub.",
+            "Neither a parallel system nor a mixture of bathtub distributions need have a bathtub hazard.",
             at=[f"{how}: {shape}" for how, shape in combined.items()],
             stated="not a bathtub",
             found=[shape if shape == "bathtub" else "not a bathtub" for shape in combined.values()],
@@ -80,13 +84,15 @@ def _not_closed(ledger: Ledger) -> None:
         ),
         rb.Effects(
             None,
-            "The sum of two bathtub lives need not be a bathtub.",
+            "The sum of two lifetimes with bathtub hazards need not have a bathtub hazard.",
             effects=_hazard_of_sum(0.02) - _hazard_of_sum(0.01),
-            at=f"two independent lives from {TUB}",
-            route="the rise in the sum's hazard from age 0.01 to 0.02, by quadrature. A bathtub falls first.",
+            at=f"two independent lifetimes from {TUB}",
+            route="the increase in the sum's hazard from age 0.01 to 0.02, by quadrature. A bathtub hazard "
+            "would decrease there.",
             strict=True,
         ),
         section="2.2.1",
+        location=["the fifth and seventh items of the bulleted list", "the fourth item of the bulleted list"],
     )
 
 

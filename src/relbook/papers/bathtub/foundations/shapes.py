@@ -5,7 +5,7 @@ from relbook.ageing.shape import NAMES
 
 TUB = rb.QuadraticHazard(floor=1, curvature=1, trough=1)
 TUBS = [TUB, rb.Hjorth(0.1, 1.5, 2), rb.Chen(0.6, 0.2), rb.ModifiedWeibull(0.4, 0.5, 0.7)]
-ON_A_GRID = "the rises and falls of the hazard over a fine grid of ages."  # the route to a shape
+ON_A_GRID = "the direction of the hazard's change over a fine grid of ages."  # the route to a shape
 
 
 def pattern(law: rb.Law) -> str:
