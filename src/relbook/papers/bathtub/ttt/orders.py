@@ -101,11 +101,11 @@ def check_orders(ledger: Ledger) -> pd.DataFrame:
         *(
             rb.Cases(
                 item,
-                f"The inequality, tried on a grid, tells if the first life is smaller in the {name} order.",
+                f"On a grid, the inequality shows whether the first lifetime is smaller in the {name} order.",
                 at=list(PAIRS),
                 stated=_in_words(all(holds(pair)) for pair in PAIRS.values()),
                 found=_in_words(table[order]),
-                route="the library's comparison, which works from each law's cumulative hazard.",
+                route="the library's comparison, which works from each cumulative hazard.",
             )
             for order, (item, name, holds) in _DEFINITIONS.items()
         ),
@@ -125,7 +125,7 @@ def _check_implications(ledger: Ledger, table: pd.DataFrame) -> None:
 
     ledger.claim(
         "stochastic-implies-ttt",
-        "A stochastically smaller life has a smaller TTT transform at every share t.",
+        "A stochastically smaller lifetime has a smaller TTT transform at every t.",
         rb.Equation(
             "eq 6.6.2",
             printed.TTT_GAP,
@@ -138,14 +138,16 @@ def _check_implications(ledger: Ledger, table: pd.DataFrame) -> None:
             "If X is stochastically smaller than Y, it is smaller in the TTT order.",
             effects=[gap(pair, np.linspace(0.01, 1, 100)).min() for pair in ordered.values()],
             at=list(ordered),
-            route="the least gap D(t) over 100 shares t from 0.01 to 1.",
+            route="the smallest D(t) over 100 values of t from 0.01 to 1.",
         ),
         section="6.6",
+        notation="D(t) is our name for the transform of Y minus that of X.",
     )
     on_test = {name: PAIRS[name] for name in table.index[table.ttt]}
     ledger.claim(
         "ttt-implies-means",
-        "The transform ends at the mean, so the TTT order implies the order of the means. They can be equal.",
+        "At t = 1 the transform is the mean, so the TTT order implies the order of the means. The means "
+        "can be equal.",
         rb.Equation(
             "eq 6.6.3",
             printed.MEAN_GAP,
@@ -161,6 +163,7 @@ def _check_implications(ledger: Ledger, table: pd.DataFrame) -> None:
             route="E(Y) − E(X) by quadrature, to nine decimals.",
         ),
         section="6.6",
+        notation="D(1) is our name for the transform of Y minus that of X, at t = 1.",
     )
     cases = list(product(ordered, (square, root)))
     samples = {name: pair.samples for name, pair in ordered.items()}
@@ -176,21 +179,21 @@ def _check_implications(ledger: Ledger, table: pd.DataFrame) -> None:
 
     ledger.claim(
         "theorem-6.6.1",
-        "The theorem holds for the printed transform and for the corrected one. It needs only that g "
-        "increases, and not that it is convex or concave.",
+        "The theorem holds for the printed transform and for the corrected one, as the page on total time "
+        "on test proves. It needs g to be increasing, but not to be convex or concave.",
         rb.Effects(
             "theorem 6.6.1",
             "If X is stochastically smaller than Y, its transform by equation 6.4.1 is smaller at every t.",
             effects=np.ravel([printed_gap(*case) for case in cases]),
             at=at,
-            route="Y's printed transform less X's.",
+            route="Y's printed transform minus X's.",
         ),
         rb.Effects(
             "theorem 6.6.1",
             "The same holds for the corrected transform.",
             effects=np.ravel([corrected_gap(*case) for case in cases]),
             at=at,
-            route="Y's sample statistic less X's, on 4,000 evenly spaced quantiles of each.",
+            route="Y's sample statistic minus X's, on 4,000 evenly spaced quantiles of each.",
         ),
         section="6.6",
     )

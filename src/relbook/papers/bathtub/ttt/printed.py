@@ -40,7 +40,7 @@ TRANSFORM_OF_SQUARE = thesis(
 SLOPE_OF_SQUARE = thesis(r"\tfrac{d}{dt} (H_F^{-1})^2(t) \big|_{t = F(x)}", "fix(S(x**2)/S(x), 1)*(2*x/r(x))")
 EXPONENTIAL_SQUARE = thesis(
     r"\frac{(H_F^{-1})^2(t)}{(H_F^{-1})^2(1)}",
-    "fix(F(Q(t)**2), 1 - (1 - t)*(1 - log(1 - t)))",
+    "F(fix(Q(t)**2, Q(t))) + fix(0, -(1 - t)*Q(t)/theta)",
     "F(x) = 1 - exp(-x/theta)",
     "Q(t) = -theta*log(1 - t)",
 )

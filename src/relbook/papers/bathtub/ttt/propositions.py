@@ -13,7 +13,7 @@ from relbook.papers.bathtub.ttt import printed
 from relbook.papers.bathtub.ttt.transform import linear_then_square, named, root, square
 
 _AGES = np.linspace(0.01, 4, 400)
-_BY_RATIO = "The hazard of g(X) rises and falls as r/g′ does."
+_BY_RATIO = "The hazard of g(X) increases and decreases as r/g′ does."
 _POWERS: dict[Function, float] = {square: 2, root: 0.5}
 
 
@@ -63,13 +63,14 @@ def check_propositions(ledger: Ledger) -> None:
     falling: list[tuple[rb.Law, Function]] = [(rb.Weibull(0.8, 1), g) for g in (root, square)]
     ledger.claim(
         "proposition-6.5.1",
-        "Each part has a counter-example. An exponential life with g = 2x + x² meets the condition for an "
-        "increasing hazard, yet that of g(X) decreases. A Weibull life of shape 0.8 has a decreasing hazard, "
-        "yet that of its square root increases. The second part does hold for convex g.",
+        "Each part has a counter-example. An exponential lifetime with g(x) = 2x + x² meets the condition "
+        "for an increasing hazard, yet the hazard of g(X) decreases. A Weibull lifetime with shape 0.8 has "
+        "a decreasing hazard, yet the hazard of its square root increases. The second part does hold for "
+        "convex g.",
         _hazard_of_g(
-            "If g′(x) S(g(x))/S(x) grows more slowly than the hazard r(x) of X, where S is the survival "
-            "function, then the hazard of g(X) increases. (The scan of the statement divides by F. We follow "
-            "the proof, which divides by S.)",
+            "If g′(x) F̄(g(x))/F̄(x) grows more slowly than the hazard r(x) of X, then the hazard of g(X) "
+            "increases. (The scan of the statement divides by F. We follow the proof, which divides by the "
+            "survival function F̄.)",
             rising,
             ["increasing" if _meets_condition(*pair) else "nothing" for pair in rising],
         ),
@@ -79,7 +80,7 @@ def check_propositions(ledger: Ledger) -> None:
             [shape_in_words(law) for law, _ in falling],
         ),
         section="6.5",
-        consequence="The hazard of X alone does not tell that of g(X). It must be divided by g′.",
+        consequence="The hazard of X alone does not determine the shape for g(X). It must be divided by g′.",
     )
 
     pairs = [(rb.Weibull(shape, 1.3), g) for shape, g in ((1.5, square), (0.8, root), (3, square))]
@@ -87,15 +88,15 @@ def check_propositions(ledger: Ledger) -> None:
     squared = _powered(life, square)
     ledger.claim(
         "proposition-6.5.2",
-        "The proof replaces the law of g(X) by that of X in one step, shown first below. The printed ratio "
-        "therefore follows the ageing of X, whatever g is. With the corrected transform, divided by t, the "
-        "proposition holds.",
+        "One step of the proof, shown first below, replaces the distribution of g(X) by that of X. The "
+        "printed ratio therefore follows the ageing of X, whatever g is. The proposition holds for the "
+        "corrected transform divided by t.",
         rb.Equation(
             "proposition 6.5.2",
             printed.RATIO,
             cases=rb.grid(F=life.cdf, g=square, x=[0.6, 1.7]),
             reference=lambda x: area(squared.sf, 0, x**2) / squared.cdf(x**2),
-            route="quadrature with the law G of the square, which is Weibull with half the shape.",
+            route="quadrature with the distribution G of X², which is Weibull with half the shape.",
         ),
         rb.Cases(
             "proposition 6.5.2",
@@ -109,17 +110,18 @@ def check_propositions(ledger: Ledger) -> None:
             ],
             correction="The printed ratio decreases if X is IFRA, and increases if X is DFRA.",
             corrected=[_foretold(law) for law, _ in pairs],
-            route="the printed ratio at five shares t from 0.1 to 0.9.",
+            route="the printed ratio at five values of t from 0.1 to 0.9.",
         ),
         rb.Cases(
             None,
-            "As repaired: the TTT transform of g(X), over t, decreases if g(X) is IFRA and increases if it "
-            "is DFRA.",
+            "The TTT transform of g(X), divided by t, decreases if g(X) is IFRA and increases if g(X) is "
+            "DFRA.",
             at=[named(*pair) for pair in pairs],
             stated=[_foretold(_powered(*pair)) for pair in pairs],
             found=[_direction(rb.ttt(_powered(*pair), t) / t) for pair in pairs],
-            route="the library's transform at the same shares.",
+            route="the library's transform at the same values of t.",
         ),
         section="6.5",
+        location="the corrected form of Proposition 6.5.2",
         consequence="The printed ratio cannot be used to tell how g(X) ages.",
     )

@@ -52,6 +52,7 @@ def check_reading(ledger: Ledger) -> None:
             **tried,
         ),
         section="6.3",
+        location="the bulleted list before Figure 6.1",
     )
     ledger.claim(
         "ttt-shapes-restated",
@@ -66,34 +67,37 @@ def check_reading(ledger: Ledger) -> None:
             **tried,
         ),
         section="6.7",
+        location="the last sentence of the first paragraph",
     )
     by_library: dict[str, Any] = {
         "reference": _plotted,
         "route": "the library's plot, which adds up the area under the sample's survival curve.",
         "scan": True,
-        "reading": "The scan has r above the lower sum, where section 6.3 divides by the total of all n.",
+        "reading": "The scan sums the denominator to r, whereas section 6.3 divides by the total of all n.",
     }
     ledger.claim(
         "ttt-plot-formula",
-        "The sum below the line should run to n. With r there, the plot would fall from n to 1 instead of "
-        "rising from 0 to 1. The slip may be the scan's.",
+        "The sum in the denominator should run to n. With r as its upper limit, the plot would fall from n "
+        "to 1 instead of rising from 0 to 1. This is a possible scan error.",
         rb.Equation(None, printed.PLOT, cases=rb.grid(X=SAMPLE, n=5, r=[2, 4]), **by_library),
         rb.Equation(None, printed.PLOT_OF_G, cases=rb.grid(X=SAMPLE, g=square, n=5, r=[2, 4]), **by_library),
         section="6.7",
+        location=["the formula in the first paragraph", "the formula in the second paragraph"],
     )
     lives = rb.datasets.load("aarset").times
     ledger.claim(
         "aarset-bathtub",
-        "The Aarset lives read as a bathtub, and so do their squares.",
+        "The TTT test finds a bathtub hazard in the Aarset lifetimes, and also in their squares.",
         rb.Cases(
             None,
             "The Aarset data show a bathtub hazard, and still do after a convex transformation.",
-            at=["the 50 lives", "their squares"],
+            at=["the 50 lifetimes", "their squares"],
             stated="bathtub",
             found=[rb.read_ttt(values).shape for values in (lives, lives**2)],
-            route="the library's reading, which needs both an early fall and a late rise at the 5% level.",
+            route="the library's test, which needs an early decrease and a late increase at the 5% level.",
         ),
         section="6.7",
+        location="the discussion of Figure 6.3",
         assumptions=[G_IS_THE_SQUARE],
     )
     redrawn = "Redrawn under “A function of the life”, with {}."
@@ -102,9 +106,9 @@ def check_reading(ledger: Ledger) -> None:
         "ttt-figures",
         "The scan has no images, so these are redrawn from their captions.",
         rb.Illustration("figure 6.1", "The four shapes of a TTT curve.", "Redrawn under “The slope”."),
-        rb.Illustration("figure 6.2", "TTT plots of exponential lives and their squares.", simulated),
+        rb.Illustration("figure 6.2", "TTT plots of exponential data and their squares.", simulated),
         rb.Illustration("figure 6.3", "TTT plots of the Aarset data.", redrawn.format("g = x² and √x")),
-        rb.Illustration("figure 6.4", "TTT plots of Weibull lives, before and after g.", simulated),
+        rb.Illustration("figure 6.4", "TTT plots of Weibull data, before and after g.", simulated),
         section="6.3",
     )
 

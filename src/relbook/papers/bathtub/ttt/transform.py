@@ -17,9 +17,9 @@ from relbook.papers.checking import slope
 
 LIFE = rb.Weibull(1.5, 2)
 SAMPLE = (0.4, 1.3, 1.9, 3.2, 5.5)
-BY_STATISTIC = "the thesis's own sample statistic, on 200,000 evenly spaced quantiles of the law."
+BY_STATISTIC = "the thesis's own sample statistic, on 200,000 evenly spaced quantiles."
 G_IS_THE_SQUARE = "The function g, which section 6.7 does not name, is the x² of the earlier examples."
-_BY_SLOPE = "the numerical slope of the library's transform."
+_BY_SLOPE = "the numerical derivative of the library's transform."
 
 
 def same(x: Any) -> Any:
@@ -57,7 +57,7 @@ def evenly_spaced(law: rb.Law, size: int) -> Any:
 
 
 def statistic(lives: Any, t: float, g: Function = same) -> float:
-    """The mean time on test of g(X), in a sorted sample, when a share ``t`` has failed."""
+    """The mean time on test of g(X), in a sorted sample, when a fraction ``t`` has failed."""
     return float(g(np.minimum(lives, lives[round(t * lives.size) - 1])).mean())
 
 
@@ -91,8 +91,8 @@ def _check_identities(ledger: Ledger) -> None:
     ages = {"F": LIFE.cdf, "r": LIFE.hazard, "x": [0.7, 2.2]}
     ledger.claim(
         "ttt",
-        "The mean time on test tends to the area under the survival curve up to a quantile, and the "
-        "slope of that area is one over the hazard.",
+        "The mean time on test tends to the area under the survival function up to a quantile. The "
+        "derivative of that area is the reciprocal of the hazard.",
         rb.Equation(
             "eq 6.3.1", printed.LIMIT, cases=rb.grid(**shares), reference=_limit, route=BY_STATISTIC, digits=4
         ),
@@ -109,7 +109,7 @@ def _check_identities(ledger: Ledger) -> None:
             printed.TOTAL,
             cases=rb.grid(X=SAMPLE, n=5, r=[2, 4]),
             reference=lambda r: sum(min(life, SAMPLE[r - 1]) for life in SAMPLE),
-            route="adding up how long each unit has run by the r-th failure.",
+            route="adding up how long each unit has run by the rth failure.",
         ),
         rb.Equation(
             None,
@@ -119,12 +119,14 @@ def _check_identities(ledger: Ledger) -> None:
             route=_BY_SLOPE,
         ),
         section="6.3",
+        location=["the first display of the section", "the line after equation 6.4.1"],
     )
     ledger.claim(
         "ttt-of-g",
-        "The printed integral applies g to its upper limit alone, so it is the mean of min(X, g(Q)) for the "
-        "quantile Q. The thesis's sample statistic tends to the mean of g(min(X, Q)), which is the TTT "
-        "transform of g(X). At t = 1 that is the mean of g(X), where the printed one gives the mean of X.",
+        "The printed integral applies g only to its upper limit, so it is the mean of min(X, g(F⁻¹(t))). "
+        "The thesis's sample statistic tends to the mean of g(min(X, F⁻¹(t))), which is the TTT transform "
+        "of g(X). At t = 1 the right transform is the mean of g(X), whereas the printed one is the mean of "
+        "X.",
         rb.Equation(
             "eq 6.4.1",
             printed.TRANSFORM_OF_G,
@@ -154,8 +156,9 @@ def _check_identities(ledger: Ledger) -> None:
     )
     ledger.claim(
         "ttt-of-g-slope",
-        "This is the right derivative of equation 6.4.1, as the second check shows, and so carries on its "
-        "slip. The TTT transform of g(X) has the slope g′/r, without the ratio of survival functions.",
+        "This is the right derivative of equation 6.4.1, as the second check shows, and so it inherits the "
+        "error in that equation. The TTT transform of g(X) has the derivative g′(x)/r(x), without the "
+        "ratio of survival functions.",
         rb.Equation(
             "eq 6.4.2",
             printed.SLOPE_OF_G,
@@ -168,9 +171,10 @@ def _check_identities(ledger: Ledger) -> None:
             printed.SLOPE_OF_PRINTED,
             cases=rb.grid(g=square, **ages),
             reference=lambda x: _slope_at(x, lambda t: printed_transform(LIFE, t, square)),
-            route="the numerical slope of equation 6.4.1 as printed.",
+            route="the numerical derivative of equation 6.4.1 as printed.",
         ),
         section="6.4",
+        location="equation 6.4.2, read as the derivative of the printed equation 6.4.1",
         inherits="ttt-of-g",
     )
 
@@ -182,8 +186,9 @@ def _check_examples(ledger: Ledger) -> None:
 
     ledger.claim(
         "ttt-exponential",
-        "The curve follows from equation 6.4.1. It changes with the mean θ, and so with the unit of time, "
-        "which the scaled transform of a square cannot do.",
+        "The printed curve follows from equation 6.4.1. It changes with the mean θ, and so with the unit "
+        "of time, which the scaled transform of a square cannot do. The corrected curve simplifies to t + "
+        "(1 − t) log(1 − t), which is free of θ.",
         rb.Equation(
             "example 6.4.2",
             printed.EXPONENTIAL_SQUARE,
@@ -199,8 +204,8 @@ def _check_examples(ledger: Ledger) -> None:
     falling = [(rb.Exponential(0.5), square), (early, square), (early, linear_then_square)]
     ledger.claim(
         "squares-that-fall",
-        "The square of an exponential life has a decreasing hazard. So has a convex function of a Weibull "
-        "life of shape 0.5 (section 6.7), whichever is meant, since r falls and g′ does not.",
+        "The square of an exponential lifetime has a decreasing hazard. So does any increasing convex "
+        "function of a Weibull lifetime with shape 0.5, because r decreases and g′ does not.",
         rb.Cases(
             None,
             "The hazard of g(X) decreases.",
@@ -210,17 +215,19 @@ def _check_examples(ledger: Ledger) -> None:
             route=ON_A_GRID,
         ),
         section="6.4",
+        location="the paragraph after Example 6.4.2, and the last sentence of section 6.7",
     )
     wearing = rb.Weibull(1.5, 1)
     ledger.claim(
         "weibull-square",
-        "An unnamed convex function of a Weibull life of shape 1.5 is read as having an upside-down hazard. "
-        "The square gives a Weibull life of shape 0.75, whose hazard decreases. Other convex functions do "
-        "give a hump, so the reading may be right if one of them was used.",
+        "An unnamed convex function of a Weibull lifetime with shape 1.5 is said to have an upside-down "
+        "bathtub hazard. The square gives a Weibull lifetime with shape 0.75, whose hazard decreases. Some "
+        "other convex functions do give an upside-down bathtub, so the statement may be right if one of "
+        "them was used.",
         *(
             rb.Cases(
                 None,
-                f"For a Weibull life of shape 1.5, the hazard of g(X) is an upside-down bathtub. ({which})",
+                f"If X is Weibull with shape 1.5, the hazard of g(X) is an upside-down bathtub. ({which})",
                 at=[named(wearing, g)],
                 stated="upside-down",
                 found=[shape_in_words(rb.Transformed(wearing, g))],
@@ -232,12 +239,14 @@ def _check_examples(ledger: Ledger) -> None:
             )
         ),
         section="6.7",
+        location="the discussion of Figure 6.4",
         assumptions=[G_IS_THE_SQUARE],
     )
     ledger.claim(
         "censored-variance",
-        "The sample statistics for x and x² give the variance of the censored values, in which each survivor "
-        "counts as the last failure's time. That is smaller than the variance of the lives themselves.",
+        "The sample statistics for x and x² give the variance of the censored values, in which each "
+        "survivor is given the time of the last failure. That variance is smaller than the variance of the "
+        "lifetimes themselves.",
         rb.Equation(
             None,
             printed.CENSORED_VARIANCE,
@@ -247,5 +256,8 @@ def _check_examples(ledger: Ledger) -> None:
             reading="The thesis makes the claim in words. This is the formula that its statistic implies.",
         ),
         section="6.7",
-        assumptions=["The variance of censored data means that of the censored values, not of the lives."],
+        location="the paragraph that begins “Another advantage”",
+        assumptions=[
+            "The variance of censored data means that of the censored values, not of the lifetimes."
+        ],
     )
