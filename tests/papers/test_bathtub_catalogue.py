@@ -1,10 +1,13 @@
 """What the catalogue page tells a reader holds beyond the cases in its ledger."""
 
+import re
+
 import numpy as np
 import pytest
 
 import relbook as rb
 from relbook.papers.bathtub.catalogue import ENTRIES, cards
+from relbook.papers.bathtub.catalogue.entries import ENTRY
 from relbook.papers.bathtub.catalogue.entry import in_symbols
 from relbook.papers.bathtub.foundations import shape_in_words
 from relbook.papers.bathtub.foundations.shapes import in_words
@@ -48,7 +51,15 @@ def test_the_right_rule_foretells_the_shape_near_each_case(entry):
     assert tried
 
 
-def test_a_card_shows_the_mended_condition(monkeypatch):
+def test_the_evidence_gives_each_parameter_only_the_thesiss_value():
+    """The library's b is minus the thesis's."""
+    entry = ENTRY["beta_hazard"]
+    evidence = entry.against_library(entry.hazard).evidence()
+    shown = " ".join([evidence.route, *(row["at"] for row in evidence.values)]).replace("−", "-")
+    assert set(re.findall(r"-?1\.2\b", re.sub(r"x = [\d.]+", "", shown))) == {"-1.2"}
+
+
+def test_a_card_shows_the_corrected_condition(monkeypatch):
     shown = []
     monkeypatch.setattr(cards, "show", shown.append)
     cards.show_cards("mixtures")

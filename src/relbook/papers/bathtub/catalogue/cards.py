@@ -1,7 +1,8 @@
-"""The catalogue on the page: each law's hazard as a formula, beside its picture and its condition."""
+"""The catalogue on the page: each family's hazard as a formula, beside its picture and its condition."""
 
 import base64
 import io
+from dataclasses import replace
 from html import escape
 from math import inf
 
@@ -23,7 +24,7 @@ _CARD = """
 
 
 def show_cards(group: str) -> None:
-    """Show the laws of one group."""
+    """Show the families of one group."""
     cards = "".join(_card(entry) for entry in ENTRIES if entry.group == group)
     show(f'<div class="ledger">{cards}</div>')
 
@@ -43,7 +44,7 @@ def _card(entry: Entry) -> str:
         ),
         picture=_picture(entry, shape.turning_points),
         alt=escape(f"The hazard against age: {shape}."),
-        hazard=formula(entry.hazard.right.tex(marked=False)),
+        hazard=formula(replace(entry.hazard.right, left="h(x)").tex(marked=False)),
         call=escape(f"rb.{entry.family.__name__}({arguments})"),
         example=", ".join(in_symbols(f"{name} = {value}") for name, value in entry.example.items()),
         cautions=escape(_cautions(entry)),
@@ -62,7 +63,7 @@ def _cautions(entry: Entry) -> str:
     end = next((text for name, text in entry.parameters.items() if kinds[name].endpoint), "")
     high = entry.law.support[1]
     cautions = {
-        f"Lives run from {in_symbols(start)} to {in_symbols(end) or f'{high:g}'}.": high < inf,
+        f"Lifetimes lie between {in_symbols(start)} and {in_symbols(end) or f'{high:g}'}.": high < inf,
         "Its fit depends on the unit of time.": entry.family.unit_dependent,
         f"Its likelihood is irregular in {entry.irregular}.": bool(entry.irregular),
     }

@@ -1,10 +1,12 @@
-"""The laws of section 2.4, in the thesis's order."""
+"""The families of section 2.4, in the thesis's order."""
 
 import relbook as rb
-from relbook.papers.bathtub.catalogue.entry import ALWAYS, Entry
+from relbook.papers.bathtub.catalogue.entry import ALWAYS, SURVIVAL, Entry
 
 thesis = rb.Notation()
-SURVIVAL = r"\bar F(x)"
+KRONECKER = "k(x, y) = Piecewise((1, x == y), (0, True))"
+MUKHERJEE_ROY_SQUARE = "((b - a)*delta/4)*((Abs(x - a) + Abs(x - b))/(b - a) - 1)**2"
+_INCOMPLETE_BETA = "B_x(p, q) = Integral(t**(p - 1)*(1 - t)**(q - 1), (t, 0, x))"
 
 ENTRIES = [
     Entry(
@@ -22,16 +24,18 @@ ENTRIES = [
         group="sums",
         symbols="lam theta phi alpha p",
         values=[(0.1, 0.3, 0.2, 0.25, 2), (0, 1, 1, 0.5, 1), (0, 1, 1, 2, 1)],
+        under="A flexible family",
         hazard=thesis("r(x)", "lam + theta/(x + phi) + alpha*x**p"),
         stated={"bathtub": ALWAYS},
         right={"bathtub": "p > 1 or (p == 1 and alpha*phi**2 < theta)", "increasing": "p == 1"},
-        correction="The falling part must win at first, which needs p > 1, or p = 1 and αφ² < θ.",
+        correction="The hazard decreases at first only if p > 1, or p = 1 and αφ² < θ.",
     ),
     Entry(
         rb.CanfieldBorgman,
         group="sums",
         symbols="theta1 alpha1 theta2 theta3 alpha3",
         values=[(0.3, 0.5, 0.1, 0.05, 3.5), (2, 0.9, 1, 3, 2.1), (1.5, 0.1, 0.2, 0.4, 8)],
+        under="A flexible family",
         hazard=thesis("r(x)", "theta1*alpha1*x**(alpha1 - 1) + theta2 + theta3*alpha3*x**(alpha3 - 1)"),
         stated={"bathtub": "alpha1 < 1 and alpha3 > 2"},
         right={"bathtub": "alpha1 < 1 and alpha3 > 1"},
@@ -46,7 +50,7 @@ ENTRIES = [
         definition=thesis("F(x)", "1 - exp(-alpha*x**theta - beta*x**gamma)"),
         stated={"bathtub": "alpha < 1 and beta > 1"},
         right={"bathtub": "gamma < 1 and theta > 1", "decreasing": "gamma < 1 and theta <= 1"},
-        correction="The condition is on the powers: γ < 1 < θ.",
+        correction="The condition should be on the exponents: γ < 1 < θ.",
     ),
     Entry(
         rb.AdditiveBurr,
@@ -59,12 +63,12 @@ ENTRIES = [
             "k1*c1*(x/s1)**(c1 - 1)/(s1*(1 + (x/s1)**c1) + fix(r2, 0)) + fix(0, r2)",
             "r2 = k2*c2*(x/s2)**(c2 - 1)/(s2*(1 + (x/s2)**c2))",
         ),
-        fault="The second risk's hazard belongs beside the first, not in its denominator.",
+        fault="The second Burr XII hazard should be added to the first, not to its denominator.",
         reading="The first fraction's denominator is never closed, so it takes in the second fraction, which "
         "we have named r₂. The text describes a sum of two Burr XII hazards, so we infer a lost brace.",
         stated={"bathtub": "c1 < 1 and c2 > 2"},
         right={"falls, rises, falls": ALWAYS},
-        correction="Both risks die away, so any tub is followed by a fall.",
+        correction="Both Burr XII hazards tend to zero, so any bathtub is followed by a decrease.",
     ),
     Entry(
         rb.ModifiedWeibull,
@@ -83,6 +87,7 @@ ENTRIES = [
         symbols="alpha1 beta1 alpha2 beta2",
         arguments="alpha1 beta1 alpha2 x0",
         values=[(0.6, 2, 3, 4.8), (0.9, 1, 1.2, 1.6), (0.2, 3, 5, 20)],
+        under="Sectional model with two Weibull Distributions",
         hazard=thesis(
             "r(x)",
             """Piecewise((alpha1/beta1*(x/beta1)**(alpha1 - 1), x <= x0),
@@ -142,7 +147,7 @@ ENTRIES = [
         hazard=thesis("r(x)", "c*(x + p)**(a - 1)*(q - x)**(b - 1)"),
         stated={"bathtub": "a < 1 and b < -1"},
         right={"bathtub": "b < -1 and p*(1 - b) < q*(1 - a)", "increasing": "b < -1"},
-        correction="It needs p(1 − b) < q(1 − a) too.",
+        correction="A bathtub also needs p(1 − b) < q(1 − a).",
     ),
     Entry(
         rb.IntegratedBeta,
@@ -151,10 +156,10 @@ ENTRIES = [
         values=[(0.4, 0.6), (0.9, 2), (1.5, 0.6)],
         item="eq 2.4.12",
         hazard=thesis("r(x)", "x**(a - 1)*(1 - x)**(fix(b, -b) - 1)*(a - (a + fix(b, -b))*x)"),
-        fault="With b > 0, as stated, the printed hazard turns negative. It is a hazard with −b for b.",
+        fault="With b > 0, as stated, the printed hazard becomes negative. It needs −b in place of b.",
         stated={"bathtub": ALWAYS},
         right={"bathtub": "a < 1", "increasing": "a >= 1"},
-        correction="With the sign of b mended, it needs a < 1.",
+        correction="With the sign of b corrected, a bathtub needs a < 1.",
     ),
     Entry(
         rb.ToppLeone,
@@ -176,8 +181,9 @@ ENTRIES = [
         hazard=thesis(
             "r(x)",
             "x**(p - 1)*(1 - x)**(q - 1)/(beta(p, q) - B_x(p, q))",
-            "B_x(p, q) = Integral(t**(p - 1)*(1 - t)**(q - 1), (t, 0, x))",
+            _INCOMPLETE_BETA,
         ),
+        definition=thesis("F(x)", "B_x(p, q)/beta(p, q)", _INCOMPLETE_BETA),
         stated={"bathtub": "p < 1"},
     ),
     Entry(
@@ -187,6 +193,11 @@ ENTRIES = [
         values=[(0.3, 0.8, 2.2), (2, 0.1, 0.3), (0.05, 4, 30)],
         item="eq 2.4.15",
         hazard=thesis("r(x)", "delta*(Abs(x - a) + Abs(x - b))/(b - a)"),
+        definition=thesis(
+            "F(x)",
+            f"1 - exp(-delta*a**2/(b - a) - delta*x + (-1)**k(x - a, Abs(x - a))*{MUKHERJEE_ROY_SQUARE})",
+            KRONECKER,
+        ),
         stated={"bathtub": "a < b"},
     ),
     Entry(
@@ -213,7 +224,8 @@ ENTRIES = [
         stated={"bathtub": "gamma < 1"},
         wording="Bathtub when γ < 1, where γ may be any real number.",
         right={"bathtub": "gamma > 0 and gamma < 1", "increasing": "gamma < -1"},
-        correction="The rule holds for γ > 0. From −1 to 0 there is no law, and below −1 the hazard rises.",
+        correction="A bathtub needs 0 < γ < 1. For γ from −1 to 0 the formula is not a distribution, and "
+        "for γ < −1 the hazard increases.",
     ),
     Entry(
         rb.Hjorth,
@@ -230,6 +242,7 @@ ENTRIES = [
         group="mixtures",
         symbols="p alpha1 alpha2 beta",
         values=[(0.6, 3, 0.5, 1.2), (0.5, 3, 1, 1), (0.5, 3, 4, 1)],
+        under="Gamma mixture Distribution",
         hazard=thesis(
             "r(x)",
             "(p*g(alpha1) + (1 - p)*g(alpha2))/(p*G(alpha1) + (1 - p)*G(alpha2))",
@@ -242,13 +255,14 @@ ENTRIES = [
             "bathtub": "(alpha1 > 1 and alpha2 < 1) or (alpha1 > 2 and alpha2 == 1)",
             "increasing": "alpha1 > 1 and alpha2 > alpha1 and alpha2 <= alpha1 + 1",
         },
-        correction="The second case needs a condition on α₂ too, such as α₂ = 1.",
+        correction="The case α₁ > 2 also needs a condition on α₂, such as α₂ = 1.",
     ),
     Entry(
         rb.TruncatedNormalMixture,
         group="mixtures",
         symbols="p mu0 sigma0 mu1 sigma1",
         values=[(0.4, -3, 1.2, 6, 3), (0.5, 1, 1, 2, 1), (0.3, 4, 2, 1, 2)],
+        under="Normal mixture Distribution",
         hazard=thesis(
             "r(x)",
             "(p*g(mu0, sigma0) + (1 - p)*g(mu1, sigma1))/(p*G(mu0, sigma0) + (1 - p)*G(mu1, sigma1))",
@@ -258,7 +272,8 @@ ENTRIES = [
         printed=False,
         stated={"bathtub": ALWAYS},
         right={"increasing": "sigma0 == sigma1 and Abs(mu0 - mu1) <= 2*sigma0"},
-        correction="It is a bathtub only for some values. With equal σ, and μ₀ within 2σ of μ₁, it rises.",
+        correction="The hazard is a bathtub only for some parameter values. For example, it increases if "
+        "σ₀ = σ₁ and |μ₀ − μ₁| ≤ 2σ₀.",
     ),
     Entry(
         rb.ExponentiatedWeibull,
@@ -286,14 +301,14 @@ ENTRIES = [
         hazard=thesis(
             "r(x)",
             """c*beta**(-c*alpha)*x**(c*alpha - 1)*exp(-(x/beta)**c)
-               /fix(gamma(alpha)**-1*lowergamma(alpha, (x/beta)**c), uppergamma(alpha, (x/beta)**c))""",
+               /fix(gamma(alpha)**-1*lowergamma(alpha, (x/beta)**c),
+                    gamma(alpha) - lowergamma(alpha, (x/beta)**c))""",
         ),
         definition=thesis("F(x)", "gamma(alpha)**-1*lowergamma(alpha, (x/beta)**c)"),
-        fault="The printed hazard divides by F. It should divide by Γ(α)(1 − F), which is the upper "
-        "incomplete gamma function.",
+        fault="The printed hazard divides by F(x). It should divide by Γ(α)(1 − F(x)).",
         stated={"bathtub": "c > 1"},
         right={"bathtub": "c > 1 and c*alpha < 1", "increasing": "c > 1"},
-        correction="It needs cα < 1 too.",
+        correction="A bathtub also needs cα < 1.",
     ),
     Entry(
         rb.TruncatedWeibull,
@@ -301,6 +316,7 @@ ENTRIES = [
         symbols="alpha lam a b",
         arguments="alpha 1/lam a b",
         values=[(0.5, 0.8, 0.05, 2), (0.5, 1, 1.5, 2), (2, 1, 0.1, 2)],
+        under="Truncated Weibull Distribution",
         hazard=thesis("r(x)", "alpha*lam*(lam*x)**(alpha - 1)/(1 - exp((lam*x)**alpha - (lam*b)**alpha))"),
         printed=False,
         stated={"bathtub": ALWAYS},
@@ -308,7 +324,7 @@ ENTRIES = [
             "bathtub": "alpha*(lam*a)**alpha < (1 - alpha)*(exp((lam*b)**alpha - (lam*a)**alpha) - 1)",
             "increasing": ALWAYS,
         },
-        correction="It needs α < 1, and a start a that is early enough.",
+        correction="A bathtub needs α < 1, and a lower limit a that is small enough.",
     ),
     Entry(
         rb.WeibullExtension,
@@ -351,6 +367,7 @@ ENTRIES = [
         group="upside-down",
         symbols="alpha beta",
         values=[(0.9, 1), (2, 1), (6, 1)],
+        under="Birnbaum and Saunders Distribution",
         hazard=thesis(
             "r(x)",
             "(x + beta)*exp(-z**2/2)/(2*alpha*sqrt(2*pi*beta*x**3)*Phi(-z))",
@@ -365,6 +382,7 @@ ENTRIES = [
         group="upside-down",
         symbols="mu lam",
         values=[(1.2, 1.5), (1, 0.3), (1, 8)],
+        under="Inverse Gaussian Distribution",
         hazard=thesis(
             "r(x)",
             "sqrt(lam/(2*pi*x**3))*exp(-z**2/2)/(Phi(-z) - exp(2*lam/mu)*Phi(-z - 2*sqrt(lam/x)))",
@@ -409,9 +427,9 @@ ENTRIES = [
             "a = exp(-mu)",
         ),
         definition=thesis("F(x)", "Phi((log(x) - mu)/sigma)"),
-        fault="The constant should be √(2π).",
-        reading="The scan may have lost the root sign. It also defines a as exp(−α), though this law has "
-        "no α. We read that as μ.",
+        fault="The constant 2π should be √(2π).",
+        reading="The scan may have lost the root sign. It also defines a as exp(−α), though this "
+        "distribution has no α. We read that as μ.",
         stated={"upside-down": ALWAYS},
     ),
 ]

@@ -1,10 +1,11 @@
-"""One law of the catalogue: its formulas in the thesis's symbols, and the library's law for them."""
+"""One family of the catalogue: its formulas in the thesis's symbols, and their match in the library."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from math import inf
+from typing import Any
 
 import numpy as np
 from scipy.special import expit
@@ -18,30 +19,38 @@ Case = dict[str, float]
 Rule = Mapping[str, str]  # each shape, in words, with the condition for it
 
 ALWAYS = "True"
+SURVIVAL = r"\bar F(x)"
+FUNCTIONS = {
+    "r(x)": "hazard",
+    "f(x)": "density",
+    "F(x)": "distribution function",
+    SURVIVAL: "survival function",
+}
 _SHARES = expit(np.linspace(-14, 14, 1500))  # of a finite range, crowded towards its ends
 _SIGNS = {"**2": "²", "**": "^", "*": "", "<=": "≤", ">=": "≥", "==": "=", "-": "−", "sqrt": "√"}
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A law, with its formulas and conditions written in its ``symbols``.
+    """A family, with its formulas and conditions written in its ``symbols``.
 
     Attributes:
-        group: The kind of law, under which the page lists it.
+        group: The kind of family, under which the page lists it.
         heading: The thesis's name for it, if that is not the library's.
         symbols: The thesis's names for the parameters.
         values: Settings of those to try. The first is the example, which is pictured.
         hazard: The printed hazard, or ours where the thesis prints none.
         item: The hazard's equation number, if it has one.
+        under: The heading under which the thesis has it, where there is no equation number.
         stated: What the thesis says of the shape.
         arguments: The library's parameters in terms of the symbols, one to a word, if they differ.
         printed: Whether the thesis prints the hazard.
-        definition: The distribution, survival or density function, where the thesis prints one.
+        definition: The distribution or survival function, where the thesis prints one.
         fault: What is wrong with the printed hazard.
         reading: How the scan of the hazard is damaged.
         wording: The thesis's statement on the shape, where that is not just ``stated``.
         right: What is so, where the stated rule is wrong or narrower than it need be.
-        correction: The mended statement, where the stated rule is wrong.
+        correction: The corrected statement, where the stated rule is wrong.
         outside: Settings in the stated range that the library refuses. Their lives run from 0 to 1.
     """
 
@@ -54,6 +63,7 @@ class Entry:
     stated: Rule
     heading: str = ""
     item: str | None = None
+    under: str = ""
     arguments: str = ""
     printed: bool = True
     definition: Formula | None = None
@@ -71,7 +81,15 @@ class Entry:
 
     @property
     def title(self) -> str:
-        return f"{self.family.title} law" + (f" (in the thesis, {self.heading})" if self.heading else "")
+        return f"{self.family.title} distribution" + (
+            f" (in the thesis, {self.heading})" if self.heading else ""
+        )
+
+    def locate(self, what: str) -> str:
+        """Where the thesis has one of the entry's unnumbered formulas or statements."""
+        if self.item:
+            return f"the {what} given with equation {self.item.removeprefix('eq ')}"
+        return f"the {what} under the heading “{self.under}”"
 
     def case(self, values: Sequence[float]) -> Case:
         return dict(zip(self.symbols.split(), values, strict=True))
@@ -91,6 +109,30 @@ class Entry:
     @cached_property
     def law(self) -> rb.Family:
         return self.law_at(**self.example)
+
+    def against_library(
+        self, formula: Formula, item: str | None = None, reading: str = "", **options: Any
+    ) -> rb.Equation:
+        """A printed function, compared with the library's at an early, a middle and a late age."""
+        law = self.law
+        x = np.array([float(f"{age:.2g}") for age in law.ppf([0.13, 0.45, 0.8])])
+        name, reference = {
+            "r(x)": ("numerical derivative of the cumulative hazard", _slope(law.cumulative_hazard, x)),
+            "f(x)": ("numerical derivative of the distribution function", _slope(law.cdf, x)),
+            "F(x)": ("distribution function", law.cdf(x)),
+            SURVIVAL: ("survival function", law.sf(x)),
+        }[formula.left]
+        return rb.Equation(
+            item,
+            formula,
+            cases=rb.grid(x=list(x), **self.example),
+            reference=list(reference),
+            # The library's parameters can differ from the thesis's, so the route does not list them.
+            route=f"the {name} of the same distribution in the library.",
+            scan=bool(reading),
+            reading=reading,
+            **options,
+        )
 
     def shape_at(self, values: tuple[float, ...]) -> HazardShape:
         case = self.case(values)
@@ -118,6 +160,10 @@ class Entry:
 
     def _value(self, text: str, case: Case) -> float:
         return self.hazard.notation("", text)(**case)
+
+
+def _slope(function: Any, x: Any) -> Any:
+    return (function(x * (1 + 1e-5)) - function(x * (1 - 1e-5))) / (2e-5 * x)
 
 
 def in_symbols(text: str) -> str:

@@ -32,10 +32,10 @@ def constructions() -> dict[str, rb.Law]:
         "3. A function of an exponential": rb.Transformed(rb.Exponential(1), lambda u: sp.log(1 + u**2)),
         "4. Competing risks": rb.CompetingRisks(rb.Weibull(0.5, 4), rb.Weibull(4, 2)),
         "5. A mixture": rb.Mixture([rb.Exponential(4), rb.Gamma(2, 1)]),
-        "6. Sections": rb.MukherjeeRoy(0.3, 0.8, 2.2),
+        "6. A piecewise linear hazard": rb.MukherjeeRoy(0.3, 0.8, 2.2),
         "7. A polynomial": rb.QuadraticHazard(0.3, 1.2, 0.8),
         "8. An S-shaped TTT curve": rb.HauptSchabe(0.1, 2),
-        "9. Truncating a falling hazard": rb.Truncated(rb.Lomax(1.5, 3), high=2),
+        "9. Truncation": rb.Truncated(rb.Lomax(1.5, 3), high=2),
     }
 
 
@@ -49,7 +49,7 @@ def check_constructions(ledger: Ledger) -> None:
     laws = constructions()
     ledger.claim(
         "constructions",
-        "Each of the nine techniques yields a bathtub in our example.",
+        "Each of the nine techniques gives a bathtub hazard in our example.",
         rb.Cases(
             None,
             "Each of these techniques can give a bathtub.",
@@ -59,11 +59,13 @@ def check_constructions(ledger: Ledger) -> None:
             route=ON_A_GRID,
         ),
         section="2.3",
+        location="the numbered list of techniques",
     )
     betas = [-3, -1.8, -0.2]
     ledger.claim(
         "exponential-quadratic",
-        "The hazard exp(α + βt + γt²) is a bathtub when the quadratic is one, so for β < 0 < γ.",
+        "The hazard exp(α + βt + γt²) is a bathtub when the quadratic in its exponent is a bathtub, that "
+        "is, when β < 0 < γ.",
         rb.Cases(
             None,
             "The hazard exp(α + βt + γt²), as an increasing function of a bathtub, is a bathtub.",
@@ -73,17 +75,18 @@ def check_constructions(ledger: Ledger) -> None:
             route=ON_A_GRID,
         ),
         section="2.3",
+        location="technique 1 of the numbered list",
     )
     life, cubed = rb.Weibull(1.7, 2), rb.Weibull(1.7 / 3, 2**3)
     ledger.claim(
         "transformed-hazard",
-        "The hazard of an increasing function g of a life T is right as printed.",
+        "The hazard of an increasing function g of a lifetime T is right as printed.",
         rb.Equation(
             "eq 2.3.1",
             TRANSFORMED,
             cases=rb.grid(r_T=life.hazard, inverse_g=cube_root, t=[0.5, 3, 11]),
             reference=lambda t: cubed.hazard(t),
-            route=f"the hazard of {cubed}, which is the law of T³.",
+            route=f"the hazard of {cubed}, which is the distribution of T³.",
         ),
         section="2.3",
     )
