@@ -1,4 +1,4 @@
-"""The thesis's new laws beside two everyday ones, on each of its data sets."""
+"""The thesis's new distributions beside the Weibull and lognormal, on each of its data sets."""
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ _FITTED_TO = {
 
 
 def against_plain_laws() -> pd.DataFrame:
-    """For each data set, the AIC of the thesis's two-parameter law and that of the better plain one."""
+    """For each data set, the AIC of the thesis's distribution and that of the better standard one."""
     rows = []
     for family, sets in _FITTED_TO.items():
         for data in sets:

@@ -1,4 +1,4 @@
-"""Independent routes to the quantities that the thesis derives for each of its new laws."""
+"""Independent routes to the quantities that the thesis derives for each of its new distributions."""
 
 import inspect
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from relbook.papers.checking import partial_derivative, slope
 
 
 class Route(NamedTuple):
-    """``find`` takes a law, and then whichever of a case's values it names."""
+    """``find`` takes a distribution, and then whichever of a case's values it names."""
 
     find: Callable[..., Any]
     words: str
@@ -21,7 +21,7 @@ class Route(NamedTuple):
 
 @dataclass(frozen=True)
 class Trials:
-    """The cases in which a family's formulas are tried. Each holds the parameters of a law."""
+    """The cases in which a family's formulas are tried. Each holds the parameters of a distribution."""
 
     family: type[rb.Family]
     cases: list[dict[str, Any]]
@@ -57,13 +57,17 @@ def _parallel(law: rb.Law, n: int) -> rb.Law:
 
 
 CDF = Route(lambda law, x: area(law.pdf, 0, x), "quadrature of the library's density.")
-SURVIVAL = Route(lambda law, x: 1 - area(law.pdf, 0, x), "one less the area under the library's density.")
-PDF = Route(lambda law, x: slope(law.cdf, x), "the numerical slope of the library's distribution function.")
-HAZARD = Route(lambda law, x: -slope(law.logsf, x), "the numerical slope of the library's −log S.")
-REVERSED_HAZARD = Route(lambda law, x: slope(law.logcdf, x), "the numerical slope of the library's log F.")
+SURVIVAL = Route(lambda law, x: 1 - area(law.pdf, 0, x), "one minus the area under the library's density.")
+PDF = Route(
+    lambda law, x: slope(law.cdf, x), "the numerical derivative of the library's distribution function."
+)
+HAZARD = Route(lambda law, x: -slope(law.logsf, x), "the numerical derivative of the library's −log S.")
+REVERSED_HAZARD = Route(
+    lambda law, x: slope(law.logcdf, x), "the numerical derivative of the library's log F."
+)
 CUMULATIVE_HAZARD = Route(lambda law, x: area(law.hazard, 0, x), "quadrature of the library's hazard.")
 HAZARD_AT_ZERO = Route(lambda law: law.hazard(0), "the library's hazard at 0.")
-DENSITY_SLOPE = Route(lambda law, x: slope(law.pdf, x), "the numerical slope of the library's density.")
+DENSITY_SLOPE = Route(lambda law, x: slope(law.pdf, x), "the numerical derivative of the library's density.")
 QUANTILE = Route(_root, "solving F(x) = p numerically.")
 
 MEAN = Route(lambda law: law.mean(), "the library's quadrature.")
@@ -73,7 +77,7 @@ CHARACTERISTIC = Route(
     lambda law, t: rb.characteristic_function(law, t), "the library's quadrature with an oscillating weight."
 )
 
-_RANKED = "a block of n units that fails at its r-th failure."
+_RANKED = "a system of n units that fails at its rth failure."
 _SERIES, _PARALLEL = "a block diagram of n units in series.", "a block diagram of n units in parallel."
 RANKED_PDF = Route(lambda law, x, r, n: rb.order_statistic(law, r, n).pdf(x), _RANKED)
 RANKED_CDF = Route(lambda law, x, r, n: rb.order_statistic(law, r, n).cdf(x), _RANKED)
@@ -119,10 +123,10 @@ def never_decreasing(shapes: list[str], ranges: str) -> rb.Cases:
     return rb.Cases(
         None,
         "For some parameters the hazard decreases throughout.",
-        at=[f"{len(shapes)} laws, with {ranges}"],
+        at=[f"{len(shapes)} distributions, with {ranges}"],
         stated="some decrease",
         found=["some decrease" if "decreasing" in shapes else "none decreases"],
-        correction="Every hazard of the family ends by rising.",
+        correction="Every hazard of the family eventually increases.",
         corrected="none decreases",
         route="following each hazard over a fine grid of quantiles.",
     )
