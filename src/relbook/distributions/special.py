@@ -62,8 +62,7 @@ def _gamma_fraction(a: Array, z: Array) -> Array:
 
 
 def _log_gamma_cdf(a: Array, log_z: Array) -> Array:
-    a, log_z = np.broadcast_arrays(a, log_z)
-    z = np.exp(log_z)
+    a, log_z, z = np.broadcast_arrays(a, log_z, np.exp(log_z))
     p = special.gammainc(a, z)
     result, high, tiny = np.array(np.log(p)), p > 0.9, (p < _UNDERFLOW) | (z < _UNDERFLOW)
     result[high] = np.log1p(-special.gammaincc(a[high], z[high]))
@@ -74,12 +73,21 @@ def _log_gamma_cdf(a: Array, log_z: Array) -> Array:
 
 
 def _log_gamma_sf(a: Array, log_z: Array) -> Array:
-    a, log_z = np.broadcast_arrays(a, log_z)
-    z = np.exp(log_z)
+    a, log_z, z = np.broadcast_arrays(a, log_z, np.exp(log_z))
+    # For a small z, SciPy's upper tail takes ten times as long as its lower one.
+    p = special.gammainc(a, z)
+    result, high, tiny = np.array(np.log1p(-p)), p > 0.9, z < _UNDERFLOW
+    if high.any():
+        result[high] = _log_upper_gamma(a[high], log_z[high], z[high])
+    if tiny.any():
+        result[tiny] = log1mexp.numeric(_log_gamma_cdf(a[tiny], log_z[tiny]))
+    return result
+
+
+def _log_upper_gamma(a: Array, log_z: Array, z: Array) -> Array:
+    """``_log_gamma_sf``, where that tail is the smaller."""
     q = special.gammaincc(a, z)
-    result, near, far = np.array(np.log(q)), q > 0.9, (q < _UNDERFLOW) & np.isfinite(z)
-    if near.any():
-        result[near] = log1mexp.numeric(_log_gamma_cdf(a[near], log_z[near]))
+    result, far = np.log(q), (q < _UNDERFLOW) & np.isfinite(z)
     if far.any():
         a, log_z, z = a[far], log_z[far], z[far]
         result[far] = a * log_z - z - special.gammaln(a) + _gamma_fraction(a, z)
@@ -105,9 +113,9 @@ def _differenced(function: Callable[..., Array]) -> Callable[..., Array]:
             return function(*point)
         i = int(np.flatnonzero(orders)[0])
         order, orders[i] = orders[i], 0
-        point = list(np.broadcast_arrays(*point))
-        step = 0.01 * np.minimum(point[i], np.sqrt(point[i]))
-        point[i] = point[i] + np.multiply.outer(_STENCIL, step)
+        shape = np.array(point[i], ndmin=max(map(np.ndim, point)))
+        step = 0.01 * np.minimum(shape, np.sqrt(shape))
+        point[i] = shape + np.multiply.outer(_STENCIL, step)
         return np.einsum("k,k...->...", _stencil_weights(order), numeric(*point, *orders)) / step**order
 
     return numeric
