@@ -8,9 +8,10 @@ import functools
 import hashlib
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
@@ -41,16 +42,99 @@ def with_derivatives(
     arguments: Sequence[sp.Symbol], formula: sp.Expr, variables: Sequence[sp.Symbol], order: int
 ) -> Callable[..., list[Any]]:
     """A function that lists ``formula`` and its derivatives, in the order of ``derivative_indices``."""
+    (source,) = _sources(_whole, arguments, formula, variables, order)
+    return _function(source)
+
+
+class Sums(NamedTuple):
+    """A formula and its derivatives, arranged so that summing them over a sample repeats little work.
+
+    Each is a linear combination of summands, whose coefficients are the same for every unit.
+
+    Attributes:
+        key: Equal for two of these that have the same ``statistics``.
+        statistics: From the times, the parts that no parameter enters, such as their logs.
+        summands: From those statistics and the parameters, the arrays to sum, one at a time.
+        totals: From the parameters, the number of units and those sums, the sum of each derivative.
+    """
+
+    key: str
+    statistics: Callable[..., list[Any]]
+    summands: Callable[..., Iterable[Any]]
+    totals: Callable[..., list[Any]]
+
+
+def summed_derivatives(
+    times: Sequence[sp.Symbol],
+    params: Sequence[sp.Symbol],
+    formula: sp.Expr,
+    variables: Sequence[sp.Symbol],
+    order: int,
+) -> Sums:
+    """``with_derivatives``, for results that are only wanted as sums over the ``times``."""
+    sources = _sources(_in_stages, [*times, *params], formula, variables, order, len(times))
+    return Sums(sources[0], *map(_function, sources))
+
+
+def _sources(
+    writer: Callable[..., list[str]],
+    arguments: Sequence[sp.Symbol],
+    formula: sp.Expr,
+    variables: Sequence[sp.Symbol],
+    order: int,
+    *settings: int,
+) -> list[str]:
+    """What ``writer`` makes of the derivatives, from the cache if it is there."""
     formula = sp.sympify(formula)
 
     def write() -> str:
-        return _source(arguments, _derivatives(with_stable_gammas(formula), variables, order))
+        derivatives = _derivatives(with_stable_gammas(formula), variables, order)
+        return "\n\n".join(writer(arguments, derivatives, *settings))
 
-    key = _fingerprint(arguments, sp.Tuple(formula, order, *variables))
+    key = _fingerprint(arguments, sp.Tuple(formula, order, *variables, *settings))
+    return (remembered(key + writer.__name__, write) if key else write()).split("\n\n")
+
+
+def _function(source: str) -> Callable[..., list[Any]]:
     names: dict[str, Any] = {"numpy": np, "scipy": scipy, "math": math, "functools": functools}
     names |= {f"stable_{name}": function for name, function in Primitive.known.items()}
-    exec(remembered(key, write) if key else write(), names)
+    exec(source, names)
     return names["compiled"]
+
+
+def _whole(arguments: Sequence[sp.Symbol], results: list[sp.Expr]) -> list[str]:
+    return [_source(arguments, results)]
+
+
+def _in_stages(arguments: Sequence[sp.Symbol], results: list[sp.Expr], count: int) -> list[str]:
+    """The sources of the three functions of ``Sums``. The first ``count`` arguments are the times."""
+    times, params = arguments[:count], arguments[count:]
+    statistics: dict[sp.Expr, sp.Symbol] = defaultdict(sp.Dummy)
+    sums: dict[sp.Expr, sp.Symbol] = defaultdict(sp.Dummy, {sp.S.One: sp.Dummy()})
+
+    @functools.cache
+    def symbols(part: sp.Basic) -> frozenset[sp.Basic]:
+        return frozenset([part]) if part.is_Symbol else frozenset().union(*map(symbols, part.args))
+
+    @functools.cache
+    def with_statistics(part: sp.Basic) -> sp.Basic:
+        if symbols(part).isdisjoint(times):
+            return part
+        if isinstance(part, sp.Symbol | sp.log | Primitive) and symbols(part).issubset(times):
+            return statistics[part]
+        return part.func(*map(with_statistics, part.args))
+
+    def total(term: sp.Expr) -> sp.Expr:
+        same, varying = sp.sift(sp.Mul.make_args(term), lambda f: symbols(f).isdisjoint(times), binary=True)
+        return sp.Mul(*same, sums[sp.Mul(*varying)])
+
+    totals = [sp.Add(*map(total, sp.Add.make_args(result))) for result in results]
+    summands = [with_statistics(summand) for summand in list(sums)[1:]]
+    return [
+        _source(times, list(statistics)),
+        _source([*statistics.values(), *params], summands, one_by_one=True),
+        _source([*params, *sums.values()], totals),
+    ]
 
 
 def _derivatives(formula: sp.Expr, variables: Sequence[sp.Symbol], order: int) -> list[sp.Expr]:
@@ -88,18 +172,44 @@ def _differentiate(formula: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     return slope(formula)
 
 
-def _source(arguments: Sequence[sp.Symbol], results: list[sp.Expr]) -> str:
-    shared, results = sp.cse(results, sp.numbered_symbols("shared", cls=sp.Dummy), order="none")
+def _source(arguments: Sequence[sp.Symbol], results: list[sp.Expr], one_by_one: bool = False) -> str:
+    shared, results = sp.cse(
+        _with_fewer_exps(results), sp.numbered_symbols("shared", cls=sp.Dummy), order="none"
+    )
     names = {symbol: f"v{i}" for i, symbol in enumerate([*arguments, *dict(shared)])}
     write = _Printer(names).doprint
     steps = [f"{names[symbol]} = {write(value)}" for symbol, value in shared]
-    steps.append(f"return [{', '.join(map(write, results))}]")
+    if one_by_one and results:
+        steps += [f"yield {write(result)}" for result in results]
+    else:
+        steps.append(f"return [{', '.join(map(write, results))}]")
     # Freeing each array after its last use lets the next one reuse memory that is still in the cache.
     last_use = {name: i for i, step in enumerate(steps) for name in re.findall(r"\bv\d+\b", step)}
     for name, i in last_use.items():
-        if i < len(shared):
+        if i < len(steps) - 1:
             steps[i] += f"; del {name}"
     return "\n    ".join([f"def compiled({', '.join(names[symbol] for symbol in arguments)}):", *steps])
+
+
+def _with_fewer_exps(results: list[sp.Expr]) -> list[sp.Expr]:
+    """SymPy writes exp(z) ** 2 as exp(2 z). Where exp(z) is needed anyway, squaring it is far quicker."""
+    seen: set[sp.Basic] = set()
+    waiting: list[sp.Basic] = list(results)
+    while waiting:
+        if (part := waiting.pop()) not in seen:
+            seen.add(part)
+            waiting += part.args
+    exps = {part.exp: part for part in seen if isinstance(part, sp.exp)}
+    squares = {exps[2 * z]: part for z, part in exps.items() if 2 * z in exps}
+
+    @functools.cache  # ``xreplace`` would visit a part each time that it recurs
+    def replaced(part: sp.Basic) -> sp.Basic:
+        if part in squares:
+            return whole_power(replaced(squares[part]), 2)
+        args = tuple(map(replaced, part.args))
+        return part if args == part.args else part.func(*args)
+
+    return list(map(replaced, results))
 
 
 class _Printer(SciPyPrinter):

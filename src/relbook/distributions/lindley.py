@@ -43,15 +43,19 @@ class gap_root(Primitive):
         return z
 
 
-class log_plus_exp(Primitive):
-    """log(c + exp(t)) for c >= 0."""
+class log_plus(Primitive):
+    """log(c + z) for c >= 0, given also log z, which serves where the sum underflows."""
 
-    numeric = staticmethod(lambda c, t: np.where(c > 0, np.log(c + np.exp(t)), t))
-    plain = staticmethod(lambda c, t: sp.log(c + sp.exp(t)))
+    plain = staticmethod(lambda c, z, log_z: sp.log(c + z))
+
+    @staticmethod
+    def numeric(c: Array, z: Array, log_z: Array) -> Array:
+        total = np.add(c, z)
+        return np.logaddexp(np.log(c), log_z) if (total < 1e-300).any() else np.log(total)
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        c, t = self.args
-        return (1 if argindex == 1 else sp.exp(t)) / (c + sp.exp(t))
+        c, z, _ = self.args
+        return 1 / (c + z) if argindex < 3 else sp.S.Zero
 
 
 def _lindley(x: sp.Symbol, alpha: sp.Expr, beta: sp.Expr, lam: sp.Expr) -> Formulas:
@@ -63,7 +67,7 @@ def _lindley(x: sp.Symbol, alpha: sp.Expr, beta: sp.Expr, lam: sp.Expr) -> Formu
     log_start = logaddexp(sp.log(odds), log_z + sp.log(w / 2))
     log_h = switch(log_z + 100, log_z + sp.log(w) + log_start, sp.log(cumulative))
     log_slope = sp.log(alpha) - sp.log(x) + log_z
-    log_level = sp.log(lam) + log_plus_exp(beta, alpha * sp.log(x))
+    log_level = log_plus(odds, z, log_z)
     return Formulas(
         logsf=-cumulative,
         logcdf=log1mexpexp(log_h),

@@ -89,19 +89,35 @@ class log1mexpexp(Primitive):
         return sp.exp(z - sp.exp(z) - self)
 
 
-class log_failure(Primitive):
-    """log(1 - exp(-a b)): from two factors of H to log F, even where H underflows."""
+class survival_odds(Primitive):
+    """1 / (exp(a b) - 1): from two factors of H to the odds of survival."""
 
-    plain = staticmethod(lambda a, b: sp.log(1 - sp.exp(-a * b)))
-
-    @staticmethod
-    def numeric(a: Array, b: Array) -> Array:
-        result = log1mexp.numeric(-a * b)
-        return np.where(tiny, np.log(a) + np.log(b), result) if (tiny := result < -600).any() else result
+    numeric = staticmethod(lambda a, b: np.divide(1.0, np.expm1(a * b)))
+    plain = staticmethod(lambda a, b: 1 / (sp.exp(a * b) - 1))
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        a, b = self.args
-        return self.args[2 - argindex] * sp.exp(-a * b - self)
+        other = self.args[2 - argindex]
+        return -self * (other + other * self)  # never the square of the odds, which may overflow
+
+
+class log_failure_by_odds(Primitive):
+    """``log_failure(a, b)``, given the ``survival_odds(a, b)`` that its derivatives need too."""
+
+    plain = staticmethod(lambda a, b, odds: sp.log(1 - sp.exp(-a * b)))
+
+    @staticmethod
+    def numeric(a: Array, b: Array, odds: Array) -> Array:
+        result = -np.log1p(odds)
+        return np.where(tiny, np.log(a) + np.log(b), result) if (tiny := odds > 1e260).any() else result
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        a, b, odds = self.args
+        return (b * odds, a * odds, sp.S.Zero)[argindex - 1]
+
+
+def log_failure(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    """log(1 - exp(-a b)): from two factors of H to log F, even where H underflows."""
+    return log_failure_by_odds(a, b, survival_odds(a, b))
 
 
 class cloglog(Primitive):

@@ -27,7 +27,9 @@ def to_natural(parameter: Parameter, u: Array, typical_time: Array) -> tuple[Arr
     if low == -inf:
         return size * u, size + 0 * u, 0 * u
     if parameter.high == inf and is_folded(parameter):
-        return low + size * np.sinh(u) ** 2, size * np.sinh(2 * u), 2 * size * np.cosh(2 * u)
+        sinh = np.sinh(u)
+        square = sinh * sinh
+        return low + size * square, 2 * size * sinh * np.sqrt(1 + square), size * (2 + 4 * square)
     if parameter.high == inf:
         grown = size * np.exp(u)
         return low + grown, grown, grown

@@ -13,10 +13,10 @@ class SampleSummary:
 
     def __init__(self, times: Array, count: Array, event: Array) -> None:
         self._signed, self._count, self._event = times, count, event
-        self._times = np.abs(self._signed)
-        weight = count * (self._times > 0)
+        self._times, weight = times, count
+        if not times.min(initial=1) > 0:
+            self._times, weight = np.where(times == 0, 1.0, np.abs(times)), count * (np.abs(times) > 0)
         self._weight = weight / np.maximum(weight.sum(axis=1, keepdims=True), 1e-300)
-        self._times[self._times == 0] = 1.0
 
     def mean(self, function: Callable[..., Array] | None = None) -> Array:
         return self._average(function(self._times) if function else self._times)

@@ -1,9 +1,8 @@
 """A sample's log-likelihood as weighted sums of four kinds of term, and their compiled derivatives."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cache
-from itertools import product
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ import sympy as sp
 
 from relbook.arguments import Array
 from relbook.distributions import Family
-from relbook.distributions.compiling import to_numpy, with_derivatives
+from relbook.distributions.compiling import Sums, summed_derivatives, to_numpy, with_derivatives
 from relbook.distributions.primitives import log1mexp
 from relbook.samples.sample import Sample
 
@@ -27,28 +26,44 @@ class Term:
     times: tuple[Array, ...]
     weight: Array | None  # None if every weight is 1
     is_padded: bool  # whether some weights are 0, to fill out replications that have fewer units
+    _statistics: dict[str, list[Array]] = field(default_factory=dict)
 
-    def sums(
-        self, function: Callable[..., list[Array]], outputs: int, params: list[Array], rows: Array
-    ) -> Array:
+    def sums(self, function: "Kernel", outputs: int, params: list[Array], rows: Array) -> list[Array]:
         """Each output of a ``kernel``, summed over the units of each of ``rows``, at its own ``params``."""
-        sums, size = np.zeros((outputs, len(rows))), len(self.times[0])
+        if not len(rows):
+            return list(np.empty((outputs, 0)))
+        key, statistics, summands, totals = function.summed
+        size, blocks = len(self.times[0]), []
         step = max(1, BLOCK // size)
-        for first, first_unit in product(range(0, len(rows), step), range(0, size, BLOCK)):
-            block, units = slice(first, first + step), slice(first_unit, first_unit + BLOCK)
-            times = [_part(column, units, rows[block]) for column in self.times]
-            weight = None if self.weight is None else _part(self.weight, units, rows[block])
-            padding = weight == 0 if self.is_padded else None
-            with np.errstate(all="ignore"):
-                for i, output in enumerate(function(*times, *(p[block] for p in params))):
-                    kept = output if padding is None else np.where(padding, 0, output)
-                    if np.ndim(kept) < 2:  # the same for every unit
-                        sums[i, block] += kept * (len(times[0]) if weight is None else weight.sum(axis=0))
-                    elif weight is None:
-                        sums[i, block] += kept.sum(axis=0)
-                    else:
-                        sums[i, block] += np.einsum("ij,ij->j", weight, kept)
-        return sums
+        with np.errstate(all="ignore"):
+            if key not in self._statistics:
+                self._statistics[key] = statistics(*self.times)
+            for first in range(0, len(rows), step):
+                block, sums = slice(first, first + step), np.zeros(())
+                for first_unit in range(0, size, BLOCK):
+                    units = slice(first_unit, first_unit + BLOCK)
+                    data = [_part(column, units, rows[block]) for column in self._statistics[key]]
+                    weight = None if self.weight is None else _part(self.weight, units, rows[block])
+                    found = summands(*data, *(p[block] for p in params))
+                    sums = sums + [self._sum(summand, weight) for summand in found]
+                blocks.append(sums)
+            count = self._units[rows]
+            results = totals(*params, count, *np.concatenate(blocks, axis=-1))
+        return [np.where(count == 0, 0, result) for result in results] if self.is_padded else results
+
+    def _sum(self, summand: Array, weight: Array | None) -> Array:
+        if weight is None:
+            return np.add.reduce(summand)
+        total = np.einsum("ij,ij->j", weight, summand)
+        if self.is_padded and np.isnan(total).any():  # padding may be infinite, and 0 times that is NaN
+            return np.einsum("ij,ij->j", weight, np.where(weight == 0, 0, summand))
+        return total
+
+    @cached_property
+    def _units(self) -> Array:
+        """The total weight of each replication."""
+        size, replications = self.times[0].shape
+        return np.full(replications, float(size)) if self.weight is None else self.weight.sum(axis=0)
 
 
 def _part(column: Array, units: slice, rows: Array) -> Array:
@@ -102,10 +117,32 @@ def _unit(family: type[Family], name: str) -> sp.Expr:
     return sp.sympify(family.parameters[name].unit, locals=family.symbolic()[1])
 
 
+@dataclass(frozen=True)
+class Kernel:
+    """A term's formula with its derivatives in some ``variables``. Each form is compiled on first use."""
+
+    times: list[sp.Symbol]
+    params: list[sp.Symbol]
+    formula: sp.Expr
+    variables: list[sp.Symbol]
+    order: int
+
+    def __call__(self, *values: Any) -> list[Array]:
+        return self._each(*values)
+
+    @cached_property
+    def _each(self) -> Callable[..., list[Array]]:
+        return with_derivatives([*self.times, *self.params], self.formula, self.variables, self.order)
+
+    @cached_property
+    def summed(self) -> Sums:
+        return summed_derivatives(self.times, self.params, self.formula, self.variables, self.order)
+
+
 @cache
 def kernel(
     family: type[Family], kind: str, free: tuple[str, ...], order: int, scaled: tuple[str, ...] = ()
-) -> Callable[..., list[Array]]:
+) -> Kernel:
     """A function of the times and all parameters that returns a term's derivatives in the free ones.
 
     The ``scaled`` parameters are given in units of a typical time, whose log is then a last argument.
@@ -122,8 +159,8 @@ def kernel(
         # A log takes the unit as a term, since the unit itself may overflow.
         in_units = {sp.log(value): sp.log(value) + log_unit, value: value * sp.exp(log_unit)}
         expression = expression.xreplace(in_units).replace(lambda part: part.is_Mul, _with_one_exp)
-    arguments = [*times, *symbols.values(), *([log_time] if scaled else [])]
-    return with_derivatives(arguments, expression, [symbols[name] for name in free], order)
+    params = [*symbols.values(), *([log_time] if scaled else [])]
+    return Kernel(times, params, expression, [symbols[name] for name in free], order)
 
 
 def _with_one_exp(term: sp.Expr) -> sp.Expr:
