@@ -20,39 +20,58 @@ def climb(objective: Objective, theta: Array, rows: Array, constraints: Array) -
     ``objective(theta, rows)`` gives the value, gradient and information. ``constraints`` has shape
     (rows, constraints, coordinates + 1), and each (c, w) asks for c'theta = w. The start need not obey.
     """
-    found, heights, converged = theta.copy(), np.full(len(rows), np.nan), np.zeros(len(rows), dtype=bool)
+    found, heights, converged = theta.copy(), np.empty(len(rows)), np.zeros(len(rows), dtype=bool)
     active: Array = np.arange(len(rows))
     value, gradient, information = objective(theta, rows)
-    share: Array = np.ones(len(rows))
+    share: Array = np.ones(len(rows))  # of the Newton step that is tried
+    is_cautious = False  # whether any step has been refused; until then every share is 1
     for iteration in range(_ITERATIONS + 1 if len(rows) else 0):
         step = _newton_step(gradient, information, theta, constraints)
         gain = np.vecdot(gradient, step)
         length = np.einsum("ri,rij,rj->r", step, information, step) if constraints.size else gain
-        growth = step[:, 0] / theta[:, 0]
-        settled = np.maximum(np.abs(length) / _SETTLED, np.abs(growth) * 1e3) < 1
-        going = ~settled & np.isfinite(length) & (np.minimum(share, theta[:, 0]) > _SMALLEST)
-        left = np.count_nonzero(going) if iteration < _ITERATIONS else 0
-        if left < len(going):
-            found[active] = np.where(settled[:, None], theta + step, theta)
-            heights[active], converged[active] = np.where(settled, value + gain - length / 2, value), settled
-            if not left:
+        first = theta[:, 0]
+        growth = step[:, 0] / first
+        alive = (np.minimum(share, first) if is_cautious else first) > _SMALLEST
+        # On one sample the time goes on NumPy's calls, so the full tests wait until a climb may have ended.
+        if iteration == _ITERATIONS or not _all(alive & (length > _SETTLED)):
+            settled = (np.abs(length) < _SETTLED) & (np.abs(growth) < 1e-3)
+            found[active], heights[active] = theta + step, value + gain - length / 2
+            converged[active] = settled
+            if _all(settled):
                 break
-            state = active, theta, value, gradient, information, constraints, share, step, gain, length
-            active, theta, value, gradient, information, constraints, share, step, gain, length = (
-                part.compress(going, axis=0) for part in state
+            unsettled = ~settled
+            found[active[unsettled]], heights[active[unsettled]] = theta[unsettled], value[unsettled]
+            going = unsettled & alive & np.isfinite(length)
+            if iteration == _ITERATIONS or not going.any():
+                break
+            active, rows, theta, value, gradient, information = _kept(
+                going, active, rows, theta, value, gradient, information
             )
-            growth = growth[going]
-        taken = share / np.maximum(1, -1.25 * growth)
+            constraints, share, step, gain, length, growth = _kept(
+                going, constraints, share, step, gain, length, growth
+            )
+        taken = share / np.maximum(1.0, -1.25 * growth)
         moved = theta + taken[:, None] * step
-        trial = (moved, *objective(moved, rows[active]))
-        # A step toward a constraint may lose as much height as the Lagrange multipliers foretell.
-        better = trial[1] >= value + taken * (gain - length) - 1e-13 * np.abs(value)
-        if np.count_nonzero(better) < len(better):
-            for new, old in zip(trial, (theta, value, gradient, information), strict=True):
-                new[~better] = old[~better]
+        trial = (moved, *objective(moved, rows))
+        if is_cautious or constraints.size or not _all(trial[1] >= value):
+            # A step toward a constraint may lose as much height as the Lagrange multipliers foretell.
+            better = trial[1] >= value + taken * (gain - length) - 1e-13 * np.abs(value)
+            if not _all(better):
+                is_cautious = True
+                for new, old in zip(trial, (theta, value, gradient, information), strict=True):
+                    new[~better] = old[~better]
+            share = np.where(better, np.minimum(4 * share, 1), taken / 4)
         theta, value, gradient, information = trial
-        share = np.where(better, np.minimum(4 * share, 1), taken / 4)
     return found, heights, converged
+
+
+def _all(flags: Array) -> bool:
+    """``flags.all()``, which takes three times as long on a short array."""
+    return np.count_nonzero(flags) == len(flags)
+
+
+def _kept(chosen: Array, *arrays: Array) -> list[Array]:
+    return [array.compress(chosen, axis=0) for array in arrays]
 
 
 def _newton_step(gradient: Array, information: Array, theta: Array, constraints: Array) -> Array:

@@ -69,10 +69,10 @@ class Problem(Keeper):
         """Sort the entries into terms, with y centred and scaled in each row."""
         exact, failed, x = self.sample.exact, self.sample.event, self._x
         y, known, inspected = low, np.isfinite(low), failed & ~exact
-        if is_inspected := inspected.any():
+        if is_inspected := np.count_nonzero(inspected):
             high = self.form.to_y(self.sample.upper)
             y = np.where(inspected & ~known, high, low)
-        if not known.all():  # a survivor at time 0 says nothing
+        if np.count_nonzero(known) < known.size:  # a survivor at time 0 says nothing
             count = count * np.isfinite(y)
             y = np.where(count > 0, y, 0.0)
         self._count = count = np.ascontiguousarray(count)
@@ -80,7 +80,7 @@ class Problem(Keeper):
         self._centre = np.vecdot(count, y) / self._units
         self._y = y - self._centre[:, None]
         deviation = np.sqrt(np.vecdot(count * self._y, self._y) / self._units)
-        self._spread = np.where(deviation > 0, deviation, 1.0)
+        self._spread = deviation + (deviation == 0)
         if self.sigma:
             self._spread[:] = self.sigma
         self._y /= self._spread[:, None]
@@ -114,14 +114,13 @@ class Problem(Keeper):
         rows = np.arange(len(self._y)) if rows is None else rows
         known = Constraint(np.zeros(self._x.shape[1]), 1.0, self.sigma) if self.sigma else None
         wanted = [c for c in (known, constraint) if c is not None]
-        centre, spread = self._centre[rows], self._spread[rows]
         constraints = np.empty((len(rows), len(wanted), self._x.shape[1] + 2))
         with np.errstate(all="ignore"):
             for i, (x, w, y) in enumerate(wanted):
-                row = constraints[:, i]
+                row, centre, spread = constraints[:, i], self._centre[rows], self._spread[rows]
                 row[:, 0], row[:, 1:-1], row[:, -1] = (y - centre * x[0]) / spread, -x @ self._to_beta, w
                 row /= np.linalg.norm(row[:, :-1], axis=1, keepdims=True)
-            first = self._start()[rows] if start is None else self.theta(start, rows)
+            first = self._start().take(rows, axis=0) if start is None else self.theta(start, rows)
             theta, value, converged = climb(self.evaluate, first, rows, constraints)
             beta, sigma = self.coefficients(theta, rows)
         # As a nears 0 the law loses all dependence on time, and is no member of the family.
@@ -177,7 +176,8 @@ class Problem(Keeper):
             seen = (self._failures / self._units) ** 0.25  # censoring hides some of the spread
             sharpest = 20 / np.abs(residuals).max(axis=1)
             theta[:, 0] = np.minimum(self.form.standard.deviation * seen / deviation, sharpest)
-        theta[:, 1:] *= theta[:, :1]
+        if x.shape[1] > 1:
+            theta[:, 1:] *= theta[:, :1]
         theta[:, 1] += self.form.standard.centring(theta[:, :1] * residuals, count, self._failures)
         return theta
 

@@ -72,25 +72,27 @@ class SingleTerm(NamedTuple):
     columns: Array  # y, then -x, so that z = theta @ columns
     failed: Array
     weight: Array
+    weighted: Array  # the columns times the weights, transposed
 
     def add(self, standard: Standard, theta: Array, rows: Array, sums: tuple[Array, Array, Array]) -> None:
         value, gradient, information = sums
-        logs, slope, bend = standard.lasted(theta @ self.columns, self.failed)
-        weighted = self.columns * self.weight
-        value += logs @ self.weight
-        gradient += slope @ weighted.T
-        information += (weighted * bend[:, None]) @ self.columns.T
+        logs, slope, bend = standard.lasted(theta.dot(self.columns), self.failed)
+        value += logs.dot(self.weight)
+        gradient += slope.dot(self.weighted)
+        information += (self.columns * bend[:, None]) @ self.weighted
 
 
 def terms_of(kind: str, x: Array, y: Array, other: Array, weight: Array) -> Iterator[Term | SingleTerm]:
     """The entries that have weight in some replication, in pieces that fit the cache."""
-    plain = bool((weight == 1).all())
-    if not plain:
+    if np.count_nonzero(weight) < weight.size:
         used = weight.any(axis=0)
         x, y, other, weight = x[used], y[:, used], other[:, used], weight[:, used]
+    is_single = kind == "lasted" and len(y) == 1
+    plain = is_single or bool((weight == 1).all())
     for first in range(0, len(x), BLOCK):
         part = slice(first, first + BLOCK)
-        if kind == "lasted" and len(y) == 1:
-            yield SingleTerm(np.concatenate([y[:, part], -x[part].T]), other[:, part], weight[0, part])
+        if is_single:
+            columns, weights = np.concatenate([y[:, part], -x[part].T]), weight[0, part]
+            yield SingleTerm(columns, other[:, part], weights, (columns * weights).T)
         else:
             yield Term(kind, x[part], y[:, part], other[:, part], None if plain else weight[:, part])
