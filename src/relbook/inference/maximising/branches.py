@@ -40,12 +40,14 @@ def search_branches(model: Model, samples: Mapping[str, Sample], thorough: bool)
     limits = list(model.limits())
     if not all(sample.is_right_censored for sample in samples.values()):
         limits = [limit for limit in limits if not limit.needs_exact_times]
-    outcomes: list[_Outcome] = []
-    for candidate in reversed([model, *limits]):  # limits first, so that a climb towards one can stop early
-        likelihood = Likelihood(candidate, samples)
+    candidates, found = [model, *limits], dict[int, _Outcome]()
+    # The simplest come first, so that a climb towards one of them can stop early.
+    for i in sorted(range(len(candidates)), key=lambda i: (i == 0, len(candidates[i].free), -i)):
+        likelihood = Likelihood(candidates[i], samples)
         with np.errstate(all="ignore"):
-            climbs = search(likelihood, thorough, np.array([outcome.loglik for outcome in outcomes]))
-            outcomes.insert(0, _judge(likelihood, climbs, irregular))
+            climbs = search(likelihood, thorough, np.array([outcome.loglik for outcome in found.values()]))
+            found[i] = _judge(likelihood, climbs, irregular)
+    outcomes = [found[i] for i in range(len(candidates))]
     # Of two limits that tie, the one declared first is the simpler.
     chosen = np.argmax([outcome.merit - i * TIE / 100 for i, outcome in enumerate(outcomes)], axis=0)
     if thorough and outcomes[chosen[0]].out_of_range[0]:
@@ -74,6 +76,8 @@ def _judge(likelihood: Likelihood, climbs: Climbs, irregular: bool) -> _Outcome:
     status = np.select(list(kinds.values()), list(map(str, kinds)), str(Status.INTERIOR))
     # A climb that is lost on its way to a limit can pass it by rounding error.
     merit = loglik + np.where(end == End.LOST, -1e-4, TIE * end / End.PEAK)
+    # A "peak" that is only as high as a limit is that limit written another way, as by two equal parts.
+    merit -= TIE / 4 * (status == Status.LOCAL)
     merit = np.where(failed & irregular, -np.inf, merit)
     return _Outcome(Branch(likelihood, u), loglik, status, merit, out_of_range)
 

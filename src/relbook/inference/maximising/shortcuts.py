@@ -23,7 +23,7 @@ class Limits:
         On a straight slope that levels off exponentially, the gain is all the height that is left. On a
         curved one it is a steady share of that, and a share that grows gives warning of a peak ahead.
         """
-        left = self._heights[:, climbs] - value
+        left = self._heights.take(climbs, axis=1) - value
         ratios = left / gain
         unchanged = (np.abs(ratios - self._ratios[:, climbs]) < 0.01) & (ratios > 1) & (ratios < 2)
         steady = np.where(unchanged, self._steady[:, climbs] + 1, 0)
@@ -42,21 +42,24 @@ class Rivals:
     def following(
         self, climbs: Array, u: Array, value: Array, step: Array, hessian: Array, gain: Array, steps: int
     ) -> Array:
-        """Which ``climbs`` are bound for a higher rival. ``gain`` is infinite where it is not concave."""
-        self._aims[:, climbs], self._heights[climbs] = (u + step).T, value
+        """Which ``climbs`` are bound for a higher rival. They lie along each array's last axis.
+
+        ``gain`` is infinite where the surface is not concave.
+        """
+        self._aims[:, climbs], self._heights[climbs] = u + step, value
         asked = np.flatnonzero((gain < 1) | (steps >= _CRAWLING))
         leaders, apart = self._nearest_higher(climbs[asked])
-        step, hessian = step[asked], hessian[asked]
+        step, hessian = step.take(asked, axis=-1), hessian.take(asked, axis=-1)
 
         def squared_length(move: Array) -> Array:
             """Measured by the curvature, so that a narrow peak is told from its neighbour."""
-            return -np.einsum("ri,ri->r", move, np.einsum("rij,rj->ri", hessian, move))
+            return -np.einsum("ir,ir->r", move, np.einsum("ijr,jr->ir", hessian, move))
 
         joins = (gain[asked] < 1) & (squared_length(apart) < _SAME_AIM**2 * squared_length(step))
         if steps >= _CRAWLING:
             ahead = apart + step
-            lengths = np.linalg.norm(ahead, axis=1) * np.linalg.norm(step, axis=1)
-            joins |= (ahead * step).sum(axis=1) > _IN_LINE * lengths
+            lengths = np.linalg.norm(ahead, axis=0) * np.linalg.norm(step, axis=0)
+            joins |= (ahead * step).sum(axis=0) > _IN_LINE * lengths
         joins &= self._heights[leaders] > value[asked]
         followers = climbs[asked[joins]]
         self._leaders[followers], self._heights[followers] = leaders[joins], -np.inf
@@ -64,11 +67,13 @@ class Rivals:
 
     def _nearest_higher(self, climbs: Array) -> tuple[Array, Array]:
         """The higher rival whose aim is nearest to each climb's own, and the move from one to the other."""
-        rivals = climbs % self._replications + self._replications * np.arange(self._each)[:, None]
-        distance = sum((aims[rivals] - aims[climbs]) ** 2 for aims in self._aims)
-        nearest = np.where(self._heights[rivals] > self._heights[climbs], distance, np.inf).argmin(axis=0)
-        leaders = rivals[nearest, np.arange(climbs.size)]
-        return leaders, (self._aims[:, leaders] - self._aims[:, climbs]).T
+        rows, own = climbs % self._replications, self._aims.take(climbs, axis=1)
+        gaps = self._aims.reshape(len(own), self._each, -1).take(rows, axis=2)
+        gaps -= own[:, None]
+        distance = np.einsum("isr,isr->sr", gaps, gaps)
+        is_higher = self._heights.reshape(self._each, -1).take(rows, axis=1) > self._heights[climbs]
+        leaders = rows + self._replications * np.where(is_higher, distance, np.inf).argmin(axis=0)
+        return leaders, self._aims.take(leaders, axis=1) - own
 
     def finishers(self) -> Array:
         """For each climb, the one that went on in its place: itself, unless it joined another."""
