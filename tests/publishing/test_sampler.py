@@ -1,16 +1,23 @@
 """A page with one of everything: on the site, in a report, in print and as a download."""
 
+import re
+import shutil
+from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from pypdf import PdfReader
 
 from relbook.paths import BOOK
 from relbook.publishing import BookError, printing
 from relbook.publishing.bibliography import Bibliography
+from relbook.publishing.manuscript import Manuscript
 
 ERRATA = r"""# Errata
+
+Known slips.
 +++ parameters
 claims_file = ""
 workers = 1
@@ -18,7 +25,14 @@ workers = 1
 from IPython.display import HTML
 from joblib import Parallel, delayed
 assert open(claims_file).read() and Parallel(2)(delayed(abs)(-n) for n in (1, 2)) == [1, 2]
-HTML(r'<div class="ledger" id="claim-a"><div class="formula">\[x^3\]</div></div>')
+HTML(rf'<div class="ledger" id="claim-a"><div class="formula">\[{"x^3 + " * 30} 1\]</div></div>')
+"""
+TOC = """root: book/other
+parts:
+- caption: Samples
+  chapters:
+  - file: book/sampler
+    sections: [file: book/errata]
 """
 SITE, REPORT = "out/html/book/sampler.html", "out/report.html"
 STATEMENT = (
@@ -30,6 +44,8 @@ GLASER = (
     "Glaser, R. E. (1980). Bathtub and related failure rate characterizations. "
     "Journal of the American Statistical Association 75, 667–672."
 )
+MATHS_FITS = """[...document.querySelectorAll("mjx-math")].every((maths) =>
+  maths.getBoundingClientRect().right <= document.body.getBoundingClientRect().right + 1)"""
 CUT_OFF = """[...document.querySelectorAll("article table")].filter((table) => table.offsetWidth &&
   table.getBoundingClientRect().right > table.closest("article").getBoundingClientRect().right + 1).length"""
 
@@ -115,12 +131,67 @@ def test_a_page_loads_only_the_libraries_that_it_needs(book, visit):
 
 
 def test_print_has_still_pictures_open_solutions_and_each_claim_once(book, visit, tmp_path):
-    joined = printing.joined(book / "root", book / "out/html")
-    assert '<div class="screen-only">' not in joined and "Plotly, Inc" not in joined
-    link = BeautifulSoup(joined, "html.parser").find("a", string="The claim")
+    whole = Manuscript(book / "root", book / "out/html").whole()
+    assert '<div class="screen-only">' not in whole and "Plotly, Inc" not in whole
+    link = BeautifulSoup(whole, "html.parser").find("a", string="The claim")
     assert link["href"] == "#book/errata:claim-a"
-    (tmp_path / "book.html").write_text(joined, "utf-8")
+    (tmp_path / "book.html").write_text(whole, "utf-8")
     page = visit(tmp_path / "book.html")
-    page.locator(".formula svg").wait_for()
+    page.locator(".formula mjx-container").wait_for()
     assert page.get_by_text("The answer is 42").is_visible() and page.get_by_alt_text("A rising").is_visible()
     assert page.evaluate(CUT_OFF) == 0
+    page.wait_for_function(MATHS_FITS)
+
+
+@pytest.fixture(scope="module")
+def pdf(book, browser, tmp_path_factory):
+    """The printed book, and the text of each of its pages. ``browser`` skips this if there is no Chromium."""
+    root = shutil.copytree(book / "root", tmp_path_factory.mktemp("print") / "root")
+    (root / "_toc.yml").write_text(TOC)
+    printed = PdfReader(
+        printing.print_book(printing.find_browser(), root, book / "out/html", root / "book.pdf")
+    )
+    return printed, [" ".join(page.extract_text().split()) for page in printed.pages]
+
+
+def test_the_pdf_opens_with_a_title_page_that_gives_the_version(pdf):
+    _, texts = pdf
+    assert texts[0].startswith("Reliability, Reproduced") and f"Version {version('relbook')}" in texts[0]
+
+
+def test_the_contents_and_the_bookmarks_give_the_page_of_each_heading(pdf):
+    printed, texts = pdf
+    other, sampler, section, errata = (
+        next(number for number, text in enumerate(texts, 1) if words in text)
+        for words in ("One is odd", "Half is 0.50", "A note on A section", "Known slips")
+    )
+    assert texts[1] == f"2 Contents Other {other} Samples Sampler {sampler} Errata {errata}"
+    assert str(errata) in texts[errata - 1].split()[:2]  # beside the running head
+    links = [printed.named_destinations[link.get_object()["/Dest"]] for link in printed.pages[1]["/Annots"]]
+    assert [printed.get_destination_page_number(link) + 1 for link in links] == [other, sampler, errata]
+
+    def bookmarks(items):
+        return [
+            bookmarks(each)
+            if isinstance(each, list)
+            else (each.title, printed.get_destination_page_number(each) + 1)
+            for each in items
+        ]
+
+    within = [("Sampler", sampler), [("A section", section), ("Errata", errata)]]
+    assert bookmarks(printed.outline) == [("Other", other), [("A part", other)], ("Samples", sampler), within]
+
+
+def test_the_pdf_leaves_a_long_folded_table_to_its_csv_file(book, pdf):
+    text, file = " ".join(pdf[1]), "tables/sampler/long.csv"
+    assert f"Many cells. Its 30 rows are on the website, in {file}." in text
+    assert "7029" in (book / "out/html" / file).read_text() and "7029" not in text
+    assert text.count("24.23456") == 2  # the wide table, and the short folded one
+
+
+def test_the_pdf_sets_its_maths_in_fonts(pdf):
+    """Maths that is drawn as outlines makes the whole book several times larger."""
+    fonts = (font.get_object() for page in pdf[0].pages for font in page["/Resources"]["/Font"].values())
+    assert any(
+        re.search("MathJax|MJX", str(font.get("/FontDescriptor", font).get_object())) for font in fonts
+    )

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -12,6 +12,14 @@ from relbook.publishing import BookError
 
 # Sphinx makes millions of objects and keeps them, so frequent garbage collection only slows it.
 _JUPYTER_BOOK = "import gc; gc.set_threshold(200_000); from jupyter_book.cli.main import main; main()"
+
+
+class Entry(NamedTuple):
+    """A page in the table of contents. ``part`` is the caption of the part that it opens, if any."""
+
+    page: str
+    depth: int
+    part: str
 
 
 def render(root: Path, stage: Path, **sphinx_options: Any) -> Path:
@@ -27,13 +35,22 @@ def render(root: Path, stage: Path, **sphinx_options: Any) -> Path:
     return stage / "_build" / "html"
 
 
+def contents(root: Path) -> list[Entry]:
+    """The table of contents of the book at ``root``, in reading order."""
+    toc = yaml.safe_load((root / "_toc.yml").read_text("utf-8"))
+    entries = [Entry(toc["root"], 0, "")]
+    for part in toc.get("parts", [toc]):
+        caption = part.get("caption", "")
+        first, *others = _entries(part["chapters"], 1 if caption else 0)
+        entries += [first._replace(part=caption), *others]
+    return entries
+
+
 def pages(root: Path) -> list[str]:
-    """The pages of the book at ``root``, in reading order."""
-    return list(_entries(yaml.safe_load((root / "_toc.yml").read_text("utf-8"))))
+    return [entry.page for entry in contents(root)]
 
 
-def _entries(toc: Any) -> Iterator[str]:
-    for entry in toc if isinstance(toc, list) else [toc]:
-        yield from (entry[key] for key in ("root", "file") if key in entry)
-        for key in ("parts", "chapters", "sections"):
-            yield from _entries(entry.get(key, []))
+def _entries(chapters: list[Any], depth: int) -> Iterator[Entry]:
+    for chapter in chapters:
+        yield Entry(chapter["file"], depth, "")
+        yield from _entries(chapter.get("sections", []), depth + 1)

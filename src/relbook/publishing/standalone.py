@@ -14,7 +14,10 @@ from relbook.publishing import assets
 
 _BEFORE_PRINTING = """window.addEventListener("load", async () => {
   await MathJax.startup.promise;
-  await window.typesetClaims?.();
+  await document.fonts.ready;
+  const displays = [...document.querySelectorAll("mjx-container[display]")];
+  const shares = displays.map((each) => each.clientWidth / each.firstChild.scrollWidth);
+  displays.forEach((each, i) => shares[i] < 1 && (each.firstChild.style.fontSize = `${97 * shares[i]}%`));
   window.fitTables();
 });"""
 
@@ -42,10 +45,14 @@ def standalone(static: Path, site: Path | None, articles: Sequence[Any], printed
     """The articles with the styles and scripts that they need, from the book's ``static`` folder.
 
     ``site`` is the built site that they came from, if any, which has the colours of their code.
+    A ``printed`` page loads MathJax and its fonts from the installed package, as maths that is set in fonts
+    makes a far smaller PDF than maths that is drawn.
     """
     body = "".join(map(str, articles))
     styles = [*([site / "_static" / "pygments.css"] if site else []), *assets.own(static, ".css")]
-    libraries = [assets.mathjax() / "tex-svg-full.js", *([assets.plotly()] if assets.EXPLORE in body else [])]
+    libraries = [] if printed else [assets.mathjax() / "tex-svg-full.js"]
+    libraries += [assets.plotly()] if assets.EXPLORE in body else []
+    linked = f'<script src="{(assets.mathjax() / "tex-chtml-full.js").as_uri()}"></script>' if printed else ""
     scripts = [
         'MathJax = {options: {processHtmlClass: "math"}}',
         *(path.read_text("utf-8") for path in [*libraries, *assets.own(static, ".js")]),
@@ -57,5 +64,5 @@ def standalone(static: Path, site: Path | None, articles: Sequence[Any], printed
         f"<title>{escape(articles[0].h1.text if articles[0].h1 else '')}</title>"
         f"<style>{''.join(path.read_text('utf-8') for path in styles)}</style>"
         f'<body class="report{" printed" if printed else ""}">{body}'
-        f"{''.join(f'<script>{script}</script>' for script in scripts)}</body></html>"
+        f"{''.join(f'<script>{script}</script>' for script in scripts)}{linked}</body></html>"
     )
