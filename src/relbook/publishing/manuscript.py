@@ -46,7 +46,7 @@ class Manuscript:
             if part:
                 self.headings.append(Heading("part", 0, part, article["id"]))
             self.headings.append(Heading("page", depth, article.h1.text, article["id"]))
-            for index, section in enumerate(article.select("h2")):
+            for index, section in enumerate(article.select("h2, .listing h3")):
                 anchor = section.attrs.setdefault("id", f"{page}:section:{index}")
                 self.headings.append(Heading("section", depth + 1, section.text, anchor))
 
