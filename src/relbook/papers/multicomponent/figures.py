@@ -35,7 +35,7 @@ def reliability_curves(s: int, k: int, alpha: float, beta: float) -> dict[str, t
     one = alpha / (alpha + betas)
     return {
         "one common stress": (betas, system.from_power("cdf", alpha / betas)),
-        "a separate stress on each": (betas, special.bdtrc(s - 1, k, one)),
+        "independent stresses": (betas, special.bdtrc(s - 1, k, one)),
         "one component": (betas, one),
         "the chosen β": (beta, system.from_power("cdf", alpha / beta)),
     }
@@ -99,7 +99,7 @@ def jute(fits: Mapping[str, rb.StressStrengthFit], strength: Array, stress: Arra
         ):
             axes.ecdf(times, color=color, linewidth=0.8)
             axes.plot(x, law.cdf(x), color=color, label=label)
-        axes.set(title=f"{baseline} baseline", xlabel="breaking strength / 1000", ylabel="share broken")
+        axes.set(title=f"{baseline} baseline", xlabel="breaking strength / 1000", ylabel="fraction broken")
         axes.label_outer()
     panels[0].legend()
     return figure

@@ -24,7 +24,7 @@ _ANALYSIS = """
     fits = {name: rb.fit_stress_strength(rb.GLFR, x, y, **case) for name, case in study.BASELINES.items()}
     jute.check(ledger, fits, x, y, *jute.p_values(x, y, seed=2018))
 """
-_RESCALED = "The paper, which does not say how it transformed the data, at most changed their unit."
+_RESCALED = "The paper does not say how it transformed the data. We assume that it changed only their unit."
 
 
 def beside(fits: Fits) -> pd.DataFrame:
@@ -90,12 +90,13 @@ def check(
         section="6",
         assumptions=[
             "The data are divided by 1000, which matters only with the known baseline.",
-            "A parameter fitted at 0 is taken as known in the Wald interval.",
+            "A parameter estimated as 0 is treated as known in the Wald interval.",
         ],
     )
     ledger.claim(
         "jute-estimates",
-        "The six printed estimates fall well short of the maximum likelihood in every unit of the data.",
+        "In every unit of measurement, the log-likelihood of the six printed estimates is well below the "
+        "maximum.",
         rb.Cells(
             "table 11",
             "The log-likelihood of the printed estimates for separate baselines, and the maximum.",
@@ -133,29 +134,32 @@ def check(
     ]
     ledger.claim(
         "jute-fits",
-        "No test rejects the GLFR law at the 1% level, when each sample has its own baseline.",
+        "When each sample has its own baseline, neither test rejects the GLFR distribution at the 1% level.",
         rb.Effects(
             None,
-            "The GLFR law suits both samples.",
+            "The GLFR distribution fits both samples.",
             at=tests[: len(found)],
             effects=np.subtract(found, 0.01),
-            route="a bootstrap p-value that allows for estimation, less 0.01.",
+            route="a bootstrap p-value that allows for estimation, minus 0.01.",
             caveat="This is only a failure to reject, with 30 fibres in each sample. The smallest p-value is "
             f"{min(found):.2f} ({tests[np.argmin(found)]}).",
         ),
         section="6",
         assumptions=[
-            "The paper judges the fit by eye. We take a law to suit a sample unless a test rejects it at the "
-            "1% level.",
+            "The paper judges the fit by eye. We consider that a distribution fits a sample unless a test "
+            "rejects it at the 1% level.",
             "Each sample has its own baseline, the most favourable of the paper's three cases.",
         ],
+        location="the sentence before Table 11",
     )
     ledger.claim(
         "fitted-laws",
         "The figures are redrawn from their captions, as the scan has no images.",
         *(
             rb.Illustration(
-                f"figure {number}", f"The laws fitted with {baseline}.", "the chapter's jute figure."
+                f"figure {number}",
+                f"The distributions fitted with {baseline}.",
+                "Redrawn over the empirical distribution functions.",
             )
             for number, baseline in enumerate(
                 ("separate baselines", "a common baseline", "the known baseline"), 1

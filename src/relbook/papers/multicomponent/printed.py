@@ -34,7 +34,7 @@ def _partial(top: str, *variables: str) -> str:
     return rf"\frac{{\partial{'^2' * (len(variables) > 1)} {top}}}{{{below}}}"
 
 
-# Sections 1 and 2: the law and the reliability.
+# Sections 1 and 2: the distribution and the reliability.
 
 PDF = paper("f(x)", "alpha * (a + b*x) * exp(-H(x)) * (1 - exp(-H(x)))**(alpha - 1)")
 CDF = paper("F(x)", "(1 - exp(-H(x)))**alpha")

@@ -71,7 +71,7 @@ def best_shape(name: str) -> Reference:
 
 
 def moment_of_estimate(power: int, s: int, k: int, alpha: float, beta: float, n: int, m: int) -> float:
-    """A moment of the estimated reliability with a known baseline, by quadrature over the F law."""
+    """A moment of the estimated reliability with a known baseline, by quadrature over the F distribution."""
 
     def integrand(q: Array) -> Array:
         return rb.OutOf(s, k).from_power("cdf", alpha / beta * stats.f.ppf(q, 2 * m, 2 * n)) ** power
@@ -79,21 +79,24 @@ def moment_of_estimate(power: int, s: int, k: int, alpha: float, beta: float, n:
     return integrate.tanhsinh(integrand, 1e-14, 1 - 1e-14).integral
 
 
-def delta_terms(size: int, **case: Any) -> dict[str, Array]:
-    """The reliability's gradient, and the inverse of the expected information in two samples of a size."""
+def delta_terms(n: int, m: int, **case: Any) -> dict[str, Array]:
+    """The reliability's gradient, and the inverse of the expected information in the two samples."""
     names = [name for name in ("a", "b", "a1", "a2", "b1", "b2", "alpha", "beta") if name in case]
     six = ("a1", "b1", "alpha", "a2", "b2", "beta")
     spread = np.array([[name in (own, own.rstrip("12")) for name in names] for own in six], dtype=float)
-    each = [expected_information(law, rb.Progressive([0])) for law in laws(**case)]
+    each = [
+        size * expected_information(law, rb.Progressive([0]))
+        for law, size in zip(laws(**case), (n, m), strict=True)
+    ]
     return {
         "slope": np.array([derivative(reliability, name)(**case) for name in names]),
-        "V": np.linalg.inv(size * spread.T @ linalg.block_diag(*each) @ spread),
+        "V": np.linalg.inv(spread.T @ linalg.block_diag(*each) @ spread),
     }
 
 
-def fitted_variance(size: int, s: int, k: int, **case: Any) -> float:
+def fitted_variance(n: int, m: int, s: int, k: int, **case: Any) -> float:
     """The squared standard error of a fit to evenly spread samples, from its observed information."""
-    x, y = (spread_sample(law, size)[None] for law in laws(**case))
+    x, y = (spread_sample(law, size)[None] for law, size in zip(laws(**case), (n, m), strict=True))
     fits = rb.fit_stress_strength_batch(rb.GLFR, x, y, shared=[name for name in "ab" if name in case])
     return standard_error(fits, rb.OutOf(s, k).reliability)[0] ** 2
 

@@ -34,6 +34,7 @@ _READINGS = {
     3: "The text lists β = 2 where the table's title has 3; we follow the title.",
     9: "One row is labelled (15, 50) where its companions have (15, 25). It is rerun as labelled.",
 }
+_DISCUSSION = "the paragraph after Table 10"
 _STUDY = """
     from relbook import simulate
     from relbook.papers.multicomponent import study, tables
@@ -86,11 +87,15 @@ def single_draw_evidence() -> dict[str, int]:
 def check_tables(ledger: Ledger, summary: pd.DataFrame) -> None:
     for setting in SETTINGS.itertuples():
         if setting.baseline == "known":
-            notes = ["The printed rows look like single samples, not averages (our inference)."] * 2
+            notes = [
+                "Each printed row appears to come from one pair of samples, not from an average (our "
+                "inference)."
+            ] * 2
         else:
             notes = [
-                "The printed estimates are near the rerun's means, but many of the intervals are not.",
-                "The printed mean squared errors are nearly all far smaller than the rerun's.",
+                "The printed estimates are close to the means in our simulation, but many of the "
+                "intervals are not.",
+                "The printed mean squared errors are nearly all far smaller than those in our simulation.",
             ]
         for number, note in zip((setting.table, setting.error_table), notes, strict=True):
             ledger.claim(
@@ -120,8 +125,8 @@ def _cells(summary: pd.DataFrame, number: int, setting: Any) -> rb.Cells:
         replications=replications,
         route="a rerun of the study that keeps the paper's exchange of strength and stress"
         f"{' and its prior terms' if setting.baseline == 'known' else ''}. "
-        f"{'Each limit is a mean, and is not cut off at 1. ' if number == setting.table else ''}"
-        "The error allows for both studies.",
+        f"{'Each limit is a mean, and is not truncated at 1. ' if number == setting.table else ''}"
+        "The standard error allows for both studies.",
         reading=_READINGS.get(number, ""),
     )
 
@@ -138,8 +143,8 @@ def _guesses(setting: Any) -> list[str]:
         "ratio gives the printed true values.",
         "The samples are drawn from the baseline a = 1, b = 2.",
         "Every parameter has a Gamma(1, 0.1) prior.",
-        "A fit with a or b at 0 counts for the MLE, with that parameter taken as known, and has no Bayes "
-        "estimate.",
+        "A fit in which a or b is estimated as 0 counts in the results for the MLE, with that parameter "
+        "treated as known. Such a fit has no Bayes estimate.",
     ]
 
 
@@ -172,11 +177,12 @@ def _check_bias(ledger: Ledger, known: pd.DataFrame) -> None:
         return (steps.bias_before - steps.bias).set_axis(at)
 
     together, n_alone, m_alone = falls(known.query("n == m")), falls(known, "m"), falls(known, "n")
-    route = "the fall in the size of the MLE's exact bias, by quadrature, between rows of Tables 4–6 with"
+    route = "the decrease in the MLE's absolute bias, by quadrature, between rows of Tables 4–6 with"
     ledger.claim(
         "bias-falls",
-        "The MLE's exact bias nearly always falls as n grows. The exceptions are biases that have just "
-        "changed sign. More stresses alone, of which the paper says nothing, mostly raise the bias.",
+        "The exact bias of the MLE nearly always shrinks as n grows. The exceptions are biases that have "
+        "just changed sign. The paper says nothing about increasing m alone, which usually makes the bias "
+        "larger.",
         rb.Effects(
             None,
             "The bias falls as n grows.",
@@ -194,20 +200,23 @@ def _check_bias(ledger: Ledger, known: pd.DataFrame) -> None:
             f"{(m_alone < 0).sum()} of {m_alone.size} steps, most of all at {m_alone.idxmin()}.",
         ),
         section="5",
+        location=_DISCUSSION,
     )
     by_table = known.groupby("beta").bias.mean()
     ledger.claim(
         "least-bias",
-        "The MLE's bias is least at β = 0.5, not at β = 3.",
+        "The bias of the MLE is smallest at β = 0.5, not at β = 3.",
         rb.Effects(
             None,
             "The bias is least at β = 3, the setting of Table 6.",
             at=[f"against β = {beta:g}" for beta in by_table.index.drop(3.0)],
             effects=by_table.drop(3.0) - by_table[3.0],
-            route="the size of the MLE's exact bias, averaged over the other table, less that over Table 6.",
+            route="the MLE's exact absolute bias, averaged over the other table, minus its average over "
+            "Table 6.",
             strict=True,
         ),
         section="5",
+        location=_DISCUSSION,
     )
 
 
@@ -225,41 +234,45 @@ def _check_rankings(ledger: Ledger, known: pd.DataFrame) -> None:
             at=larger[cell],
             effects=larger.mle_mse - larger.mle_mse_5,
             error=np.hypot(larger.mle_mse_se, larger.mle_mse_se_5),
-            route="the MLE's simulated mean squared error, less that at n = 5 with the same m.",
+            route="the MLE's simulated mean squared error, minus that at n = 5 with the same m.",
             replications=replications,
         ),
         section="5",
+        location=_DISCUSSION,
         consequence="Larger samples give better estimates.",
     )
     ledger.claim(
         "bayes-less-biased",
-        "With the paper's own prior terms, the Bayes estimate is the more biased in some cases.",
+        "With the paper's own derivatives of the log prior, the Bayes estimator is more biased than the MLE "
+        "in some cases.",
         rb.Effects(
             None,
             "In every case of Tables 4–6, the Bayes estimate is less biased than the MLE.",
             at=known[cell],
             effects=known.mle_bias.abs() - known.bayes_bias.abs(),
             error=known.mle_bias_se + known.bayes_bias_se,
-            route="the size of the MLE's simulated bias, less that of the Bayes estimate.",
+            route="the MLE's simulated absolute bias, minus that of the Bayes estimate.",
             replications=replications,
         ),
         section="5",
+        location=_DISCUSSION,
         consequence="The paper's reason for preferring the Bayes estimate does not hold.",
     )
     ledger.claim(
         "bayes-better",
-        "Which estimate has the smaller mean squared error depends on the setting.",
+        "Which estimator has the smaller mean squared error depends on the setting.",
         rb.Effects(
             None,
             "The Bayes estimate is better than the MLE.",
             at=known[cell],
             effects=known.mle_mse - known.bayes_mse,
             error=known.mle_mse_se + known.bayes_mse_se,
-            route="the MLE's simulated mean squared error, less the Bayes estimate's, in Tables 4–6.",
+            route="the MLE's simulated mean squared error, minus that of the Bayes estimator, in Tables 4–6.",
             replications=replications,
         ),
         section="7",
         consequence="Neither estimator can be recommended over the other in general.",
+        location="the last sentence of the conclusions",
     )
 
 
@@ -275,10 +288,14 @@ def _check_likeness(ledger: Ledger, unknown: pd.DataFrame) -> None:
             effects=np.log(1.5) - np.abs(np.log(unknown.error_ratio)),
             # The log of a half-normal median has standard error 1.17 / sqrt(count), and there are two.
             error=1.17 * np.sqrt(2 / unknown.bayes_usable),
-            route="log 1.5, less the size of the log of the ratio of their median absolute errors, on the "
-            "fits where Lindley's approximation exists.",
+            route="log 1.5, minus the absolute value of the log of the ratio of their median absolute "
+            "errors, on the fits where Lindley's approximation exists.",
             replications=int(unknown.replications.min()),
         ),
         section="5",
-        assumptions=[*dict.fromkeys(guesses), "Alike means median errors within a factor of 1.5."],
+        location=_DISCUSSION,
+        assumptions=[
+            *dict.fromkeys(guesses),
+            "We call the two estimators alike if their median absolute errors are within a factor of 1.5.",
+        ],
     )
