@@ -52,5 +52,5 @@ def test_streaming_changes_no_summary_and_lindley_follows_each_prior():
 
 def test_the_curve_for_one_stress_is_that_of_a_block_diagram():
     weakest, stress = rb.Series(*[rb.GLFR(1, 2, 2.5)] * 3), rb.GLFR(1, 2, 1)
-    counts, values = figures.spares(2.5, 3)["one stress for all"]
+    counts, values = figures.spares(2.5, 3)["one common stress"]
     assert values == pytest.approx([rb.OutOf(1, n).reliability(weakest, stress) for n in counts])

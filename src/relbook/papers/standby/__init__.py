@@ -1,1 +1,1 @@
-"""Hassan: an N-M cold-standby system with GLFR laws under progressive censoring."""
+"""Hassan: an N-M cold-standby system with GLFR distributions under progressive censoring."""

@@ -35,13 +35,13 @@ def spares(ratio: float, components: int) -> dict[str, tuple[Array, Any]]:
     counts = np.arange(1, 9)
     fresh = [rb.ColdStandby(n, components).from_power("cdf", ratio) for n in counts.tolist()]
     as_printed = [printed.RELIABILITY.printed(alpha=[ratio] * n, beta=[1] * n, N=n) for n in counts]
-    # Under one stress, by inclusion and exclusion over the chances that k given subsystems all survive.
+    # Under one stress, by inclusion and exclusion over the probabilities that k given subsystems all survive.
     all_survive = [rb.OutOf(k, k).from_power("cdf", ratio) for k in (counts * components).tolist()]
     shared = -comb(counts[:, None], counts) * (-1) ** counts @ all_survive
     return {
-        "a fresh stress each": (counts, fresh),
+        "independent stresses": (counts, fresh),
         "equation 4 as printed": (counts, as_printed),
-        "one stress for all": (counts, shared),
+        "one common stress": (counts, shared),
     }
 
 
@@ -51,7 +51,7 @@ def schemes(law: rb.Law) -> Figure:
     for name, removals in study.SCHEMES.items():
         scheme = rb.Progressive(removals)
         times = np.median(scheme.sample(law, 2000, rng=0).times[:, : scheme.failures], axis=0)
-        (line,) = axes.step([0, *times], [*scheme.at_risk, 0], where="post", label=name)
+        (line,) = axes.step([0, *times], [*scheme.at_risk, 0], where="post", label=study.SCHEME_NAMES[name])
         axes.plot(times, scheme.at_risk, "o", ms=3, color=line.get_color())
     axes.set(xlabel="time (arbitrary units)", ylabel="units on test")
     axes.legend()
@@ -87,6 +87,6 @@ def probability_plots(fit: rb.StressStrengthFit, samples: list[rb.Sample]) -> Fi
             **RECOMPUTED,
             linestyle="none",
         )
-        axes.set(title=title, xlabel="fitted probability of failure", ylabel="observed share failed")
+        axes.set(title=title, xlabel="fitted probability of failure", ylabel="observed fraction failed")
         axes.label_outer()
     return figure

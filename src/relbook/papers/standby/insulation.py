@@ -12,7 +12,7 @@ from relbook.inference.intervals.general import wald
 from relbook.papers.checking import published
 from relbook.papers.standby.study import PRIORS, SYSTEM, TWO_SUBSYSTEMS
 
-# The paper does not say how it censored the data. These are its schemes' likes for 10 failures of 12.
+# The paper does not say how it censored the data. These adapt its three schemes to 10 failures of 12.
 SCHEMES = {"r1": (0,) * 9 + (2,), "r2": (2,) + (0,) * 9, "r3": (0, 0, 0, 1, 0, 0, 1, 0, 0, 0)}
 _COLUMNS = ["mle", "lindley1", "lindley2", "lindley3", "low", "high"]
 _HEADINGS = ["MLE", "prior 1", "prior 2", "prior 3", "lower limit", "upper limit"]
@@ -69,8 +69,8 @@ def censored(common: rb.StressStrengthFit, samples: list[rb.Sample], seed: int) 
 def check(ledger: Ledger, tests: pd.DataFrame, estimates: pd.DataFrame) -> None:
     ledger.claim(
         "table-4",
-        "Table 4 is headed as a Kolmogorov–Smirnov test. Its statistics, 1 and 5, are not that test's "
-        "distances, which cannot exceed 1.",
+        "Table 4 is presented as a Kolmogorov–Smirnov test. Its statistics, 1 and 5, do not match that "
+        "test's distances, which cannot exceed 1.",
         rb.Cells(
             "table 4",
             "Table 4: the statistics, as Kolmogorov–Smirnov distances",
@@ -78,7 +78,7 @@ def check(ledger: Ledger, tests: pd.DataFrame, estimates: pd.DataFrame) -> None:
             printed=tests.statistic,
             recomputed=tests.ks,
             unit=1,
-            route="the distance from each sample to its own fitted GLFR law.",
+            route="the distance from each sample to its own fitted GLFR distribution.",
         ),
         section="4",
     )
@@ -96,15 +96,16 @@ def check(ledger: Ledger, tests: pd.DataFrame, estimates: pd.DataFrame) -> None:
         ),
         section="4",
         assumptions=[
-            "The test is Pearson's, on six equally likely cells with two degrees of freedom.",
-            "The laws tested are those of the joint fit, with a and b common to both samples.",
+            "The test is Pearson's, on six equally probable classes with two degrees of freedom.",
+            "The distributions tested are those of the joint fit, with a and b common to both samples.",
         ],
     )
     stated, rerun = (estimates[estimates.version == version] for version in ("printed", "rerun"))
     ledger.claim(
         "table-5",
-        "The paper's schemes are for 30 units, but each sample has 12, and it does not say how it censored "
-        "them. Our guess does not give Table 5, and our intervals are all wider than the printed ones.",
+        "The paper's censoring schemes are for 30 units, but each sample has 12, and the paper does not say "
+        "how it censored them. Our guess does not reproduce Table 5, and all our intervals are wider than "
+        "the printed ones.",
         rb.Cells(
             "table 5",
             "Table 5: the estimates and the asymptotic interval",
@@ -120,21 +121,27 @@ def check(ledger: Ledger, tests: pd.DataFrame, estimates: pd.DataFrame) -> None:
         assumptions=[
             "We keep 10 failures of 12, and remove two units at the end (r1), at the start (r2), or one at "
             "each of the fourth and seventh failures (r3). The units removed are drawn at random.",
-            "The paper gives no a or b. We take those of the joint fit to the complete samples as known.",
+            "The paper gives no a or b. We estimate them from the two complete samples, and then treat "
+            "them as known.",
             f"{TWO_SUBSYSTEMS} Both have the first type as strength and the second as stress.",
         ],
+        notation="A pair such as (r1, r2) gives the paper's censoring schemes for the strength and for the "
+        "stress.",
     )
     ledger.claim(
         "insulation-fits",
-        "A Kolmogorov–Smirnov test does not reject the GLFR law for either type of insulation, as the "
-        "paper says.",
+        "As the paper says, a Kolmogorov–Smirnov test does not reject the GLFR distribution for either type "
+        "of insulation.",
         rb.Effects(
             None,
-            "The GLFR law is not rejected at the 5% level.",
+            "The GLFR distribution is not rejected at the 5% level.",
             at=_TYPES,
             effects=tests.ks_p - 0.05,
-            route="the p-value less 0.05, from a bootstrap that allows for the fitted parameters.",
-            caveat="This is only a non-rejection. With twelve units, many other laws would pass too.",
+            route="the p-value minus 0.05. The p-value comes from a bootstrap that allows for the fitted "
+            "parameters.",
+            caveat="This is only a failure to reject. With twelve units, many other distributions would "
+            "also pass.",
         ),
         section="4",
+        location="the second paragraph of the application, which discusses Table 4",
     )

@@ -22,6 +22,7 @@ SETTINGS = {  # a, b, the strengths' shapes and the stresses'
     "C": (2, 1, 3, 2, 1.5, 2.5),
 }
 SCHEMES = {"r1": (0,) * 9 + (20,), "r2": (20,) + (0,) * 9, "r3": (2,) * 10}
+SCHEME_NAMES = {"r1": "late (r1)", "r2": "early (r2)", "r3": "even (r3)"}
 PRIORS = {1: rb.GammaPrior(0, 0), 2: rb.GammaPrior(2, 1), 3: rb.GammaPrior(3, 2)}
 BAYES = [f"{kind}{number}" for kind in ("lindley", "exact") for number in PRIORS]
 DESIGN = ["setting", "strength_scheme", "stress_scheme"]
@@ -41,7 +42,7 @@ def cells() -> list[dict[str, Any]]:
 
 
 def _both_ways(first: Array, second: Array) -> Array:
-    """R in each orientation, from the subsystems' chances of surviving. The paper's exchanges them."""
+    """R in each orientation, from the subsystems' survival probabilities. The paper's exchanges them."""
     return np.array([1 - first * second, 1 - (1 - first) * (1 - second)])
 
 
@@ -61,7 +62,7 @@ def _every_prior(params: Mapping[str, Array]) -> dict[str, Array]:
 
 @cache
 def _pivots(removals: tuple[int, ...]) -> Array:
-    """Draws of a shape's estimate over its true value, whose law depends on the scheme alone."""
+    """Draws of a shape's estimate over its true value, whose distribution depends on the scheme alone."""
     tests = rb.Progressive(removals).sample(rb.GLFR(1, 2, 1), POOL, rng=0)
     return rb.fit_batch(rb.GLFR, tests, {"a": 1, "b": 2}).params["alpha"]
 
@@ -79,7 +80,7 @@ def experiment(
     strength_removals: Sequence[int],
     stress_removals: Sequence[int],
 ) -> dict[str, Array]:
-    """Test all four laws, and estimate the reliability in every way with the baseline known."""
+    """Test all four distributions, and estimate the reliability in every way with the baseline known."""
     a, b, *shapes = parameters
     known = {"a": a, "b": b}
     laws = [rb.GLFR(a, b, shape) for shape in shapes]

@@ -29,15 +29,21 @@ _NAMES = {
 }
 _DESIGN = [
     study.TWO_SUBSYSTEMS,
-    "The paper's lists of removals do not add up to 10 failures among 30. We follow its words: all 20 at the "
-    "end (r1), all at the start (r2), or two at each failure (r3). A pair of schemes is (strength, stress).",
+    "The paper's lists of removals do not add up to 10 failures among 30. We follow its verbal "
+    "description: all 20 units are removed at the last failure (r1), all at the first (r2), or two at "
+    "each failure (r3). In a pair of schemes, the first is for the strengths and the second for the "
+    "stresses.",
     "The text gives both subsystems the same shapes, but its second and third settings do not. We follow the "
     "settings, and estimate four shapes.",
 ]
 _BOOTSTRAP = (
-    "The paper calls its bootstrap nonparametric, but its steps draw from GLFR laws, and it gives no number "
-    f"of samples. We draw {study.DRAWS} from the fitted laws, and refit each."
+    "The paper calls its bootstrap nonparametric, but its steps draw from GLFR distributions, and it gives "
+    f"no number of samples. We draw {study.DRAWS} samples from the fitted distributions, and refit each."
 )
+_SETTINGS = (
+    "Settings A, B and C are the three sets of parameters in step 1 of the paper's simulation algorithm."
+)
+_DISCUSSION = "the paragraph after step 7 of the simulation algorithm"
 _LINES = """
 import relbook as rb
 from relbook.papers.standby import study, tables
@@ -117,7 +123,7 @@ def check_tables(ledger: Ledger, cells: pd.DataFrame, replications: int) -> None
     for number, rows in cells.groupby("table"):
         ledger.claim(
             f"table-{number}",
-            f"We reran {_TABLES[number]}, with equation 4 as printed and the right derivatives of it.",
+            f"We reran {_TABLES[number]}, with equation 4 as printed and its correct derivatives.",
             rb.Cells(
                 f"table {number}",
                 f"Table {number}: {_TABLES[number]}",
@@ -131,6 +137,7 @@ def check_tables(ledger: Ledger, cells: pd.DataFrame, replications: int) -> None
                 reading="" if number == 2 else "We restore one decimal point that the scan has lost.",
             ),
             section="3",
+            notation=_SETTINGS,
             assumptions=[*_DESIGN, _BOOTSTRAP] if number == 3 else _DESIGN,
         )
     shapes = [setting[2:] for setting in study.SETTINGS.values()]
@@ -159,11 +166,11 @@ def check_conclusions(
 ) -> None:
     """``runs`` is as for ``study.summaries``, and ``closer_look`` summarises a longer run of some cells."""
     summary, longer = _stacked(study.summaries(runs)), _stacked(closer_look)
-    claim = partial(ledger.claim, section="3", assumptions=_DESIGN)
+    claim = partial(ledger.claim, section="3", assumptions=_DESIGN, location=_DISCUSSION, notation=_SETTINGS)
     claim(
         "bayes-less-biased",
-        "The Bayes estimates are said to be less biased than the MLE. Where the priors' means are far from "
-        "the true shapes, they are clearly more biased.",
+        "The paper concludes that the Bayes estimators are less biased than the MLE. Where the means of the "
+        "priors are far from the true shapes, the Bayes estimators are clearly more biased.",
         _less_biased(
             "Each Bayes estimate is less biased than the MLE.",
             summary,
@@ -174,8 +181,8 @@ def check_conclusions(
     )
     claim(
         "prior-3-least-biased",
-        "Prior 3 is said to give the least bias. It is the strongest prior, and at the second setting it "
-        "gives the most.",
+        "The paper concludes that prior 3 gives the smallest bias. It is the most informative of the three "
+        "priors, and at the second setting it gives the largest bias.",
         _less_biased(
             "Prior 3 gives less bias than priors 1 and 2.",
             summary,
@@ -186,11 +193,12 @@ def check_conclusions(
     )
     bayes = longer[longer.estimator.isin(_ESTIMATORS[1:])]
     extremes = bayes.loc[[bayes.re.idxmin(), bayes.re.idxmax()]].assign(
-        leader=["Bayes leads", "the MLE leads"]
+        leader=["Bayes is better", "the MLE is better"]
     )
     claim(
         "either-may-win",
-        "Either estimate can have the smaller MSE, as the paper says, though the Bayes estimate usually has.",
+        "As the paper says, either estimator can have the smaller mean squared error, although it is "
+        "usually the Bayes estimator.",
         rb.Effects(
             None,
             "The Bayes estimate has the smaller MSE in some cases, and the MLE in others.",
@@ -199,14 +207,15 @@ def check_conclusions(
             error=extremes.re_se,
             strict=True,
             replications=replications,
-            route="how far the ratio of the MSEs is from 1, at its least and greatest in a fresh, longer "
-            "run.",
+            route="the distance of the ratio of the MSEs from 1, where that ratio is smallest and largest "
+            "in a separate, longer simulation.",
         ),
     )
     claim(
         "wald-is-better",
-        "The asymptotic interval is said to be shorter than the bootstrap's, and to cover closer to 95%. "
-        "In the rerun their lengths are nearly equal, and the bootstrap covers better.",
+        "The paper concludes that the asymptotic interval is shorter than the bootstrap interval, and that "
+        "its coverage is closer to 95%. In our simulation the lengths are nearly equal, and the coverage of "
+        "the bootstrap interval is closer to 95%.",
         _wald_is_better(summary, replications),
         assumptions=[*_DESIGN, _BOOTSTRAP],
         consequence="The paper's choice between the two intervals is reversed.",
@@ -237,8 +246,8 @@ def _less_biased(
         effects=worse.bias.abs() - better.bias.abs(),
         error=worse.bias_se + better.bias_se,
         replications=replications,
-        route="the gap between the sizes of the two biases in the rerun. Its error is at most the sum of "
-        "theirs.",
+        route="the difference between the two absolute biases in our simulation. Its standard error is at "
+        "most the sum of their standard errors.",
     )
 
 
@@ -265,5 +274,6 @@ def _wald_is_better(summary: pd.DataFrame, replications: int) -> rb.Effects:
         ],
         strict=True,
         replications=replications,
-        route="the asymptotic interval's lead on the same samples, averaged over the 18 cells of the rerun.",
+        route="the advantage of the asymptotic interval on the same samples, averaged over the 18 cells "
+        "of our simulation.",
     )
