@@ -1,1 +1,1 @@
-"""Alwan and Karam (2024): a parallel stress-strength system with Burr X laws."""
+"""Alwan and Karam (2024): a parallel stress-strength system with Burr X distributions."""

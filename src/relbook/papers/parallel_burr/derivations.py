@@ -1,4 +1,4 @@
-"""The law, the reliability, the likelihood and the Bayes estimates, each against an independent route."""
+"""The distribution, the reliability and the estimators, each against an independent route."""
 
 import math
 from functools import cache, partial
@@ -29,7 +29,7 @@ _LOSSES = {"S": "(d − λ)²", "W": "(d − λ)²/λ", "Q": "(d − λ)²/λ²"
 
 @checks.check
 def check(ledger: Ledger) -> None:
-    _check_law(ledger)
+    _check_distribution(ledger)
     _check_definitions(ledger)
     _check_reliability(ledger)
     _check_likelihood(ledger)
@@ -45,13 +45,13 @@ def _pdf(x: float, lam: float, alpha: float = 1) -> float:
     return stats.exponweib.pdf(x, lam, 2, scale=1 / alpha)
 
 
-def _check_law(ledger: Ledger) -> None:
-    equation = partial(rb.Equation, route="SciPy's exponentiated Weibull law, with Weibull shape 2.")
+def _check_distribution(ledger: Ledger) -> None:
+    equation = partial(rb.Equation, route="SciPy's exponentiated Weibull distribution, with Weibull shape 2.")
     scaled = rb.grid(x=POINTS, alpha=0.7, lam=1.9)
     strengths, stresses = rb.grid(x=POINTS, lam=1.9), rb.grid(y=POINTS, mu=0.6)
     ledger.claim(
         "law",
-        "The densities and distribution functions are those of the Burr type X law.",
+        "The densities and distribution functions are those of the Burr type X distribution.",
         equation("eq 1", printed.CDF, cases=scaled, reference=_cdf),
         equation("eq 2", printed.PDF, cases=scaled, reference=_pdf),
         equation("eq 3", printed.STRENGTH_PDF, cases=strengths, reference=_pdf),
@@ -76,21 +76,24 @@ def _check_definitions(ledger: Ledger) -> None:
     rng, exact = np.random.default_rng(0), [stats.norm.sf(0, 1.5, math.hypot(1, 2))]
     ledger.claim(
         "definitions",
-        "One unit's reliability is the chance that its strength exceeds the stress. The integrals give it.",
+        "The reliability of one unit is the probability that its strength exceeds the stress, and the "
+        "integrals give that probability.",
         rb.Equation(
             "eq 7",
             printed.COMPONENT,
             cases=[{"X": rng.normal(1.5, 1, 200_000), "Y": rng.normal(0, 2, 200_000)}],
             reference=exact,
-            route="the normal law of X − Y, for simulated values of the two laws of equation 8.",
+            route="the normal distribution of X − Y. Both X and Y are simulated from the normal "
+            "distributions used for equation 8.",
             digits=2,
+            reading="The scan has a lower-case x for the strength X.",
         ),
         rb.Equation(
             "eq 8",
             printed.COMPONENT_INTEGRAL,
             cases=rb.grid(f_X=_normal_strength, f_Y=_normal_stress),
             reference=exact,
-            route="the normal law of X − Y.",
+            route="the normal distribution of X − Y.",
             reading="The paper writes f for both densities. The subscripts are ours.",
         ),
         rb.Equation(
@@ -156,9 +159,10 @@ def _check_reliability(ledger: Ledger) -> None:
             recomputed=np.floor(np.round(exact * 1e5, 6)) / 1e5,
             unit=1e-5,
             at=captions.drop(columns="reliability"),
-            route="the library's reliability, cut off at five decimals as the captions are.",
+            route="the library's reliability, truncated to five decimal places, as in the captions.",
         ),
         section="2",
+        location="the captions of Tables 1–16",
     )
 
 
@@ -173,8 +177,8 @@ def _joint_loglik(x: Values, y: Values, lam: float, mu: float) -> float:
 def _check_likelihood(ledger: Ledger) -> None:
     ledger.claim(
         "likelihood",
-        "In the exponent of 15a the scan multiplies the two sums of squares, which should be added. "
-        "Neither holds a parameter, so no estimate changes.",
+        "In the exponent of equation 15a, the scan multiplies the two sums of squares, which should be "
+        "added. Neither sum involves a parameter, so no estimate changes.",
         rb.Equation(
             "eq 15",
             printed.LIKELIHOOD,
@@ -224,7 +228,7 @@ def _check_maximum(ledger: Ledger) -> None:
             printed.STRESS_SCORE,
             cases=[each | {"mu": 0.6} for each in STRESSES],
             reference=lambda y, mu: slope(partial(_loglik, y), mu),
-            reading="The scan has this equation twice, once damaged. We take the whole copy.",
+            reading="The scan has this equation twice, once damaged. We use the undamaged copy.",
         ),
         section="3.1.1",
     )
@@ -237,7 +241,8 @@ def _check_maximum(ledger: Ledger) -> None:
     )
     ledger.claim(
         "mle",
-        "Only fragments of the two estimates survive in the scan. Each is the root of its score.",
+        "Only fragments of the two maximum-likelihood estimates survive in the scan. Each estimate is the "
+        "value at which its score, equation 16 or 17, is zero.",
         root("eq 18", printed.STRENGTH_MLE, cases=STRENGTHS, reference=lambda x: most_likely(x)),
         root("eq 19", printed.STRESS_MLE, cases=STRESSES, reference=lambda y: most_likely(y)),
         section="3.1.1",
@@ -283,12 +288,15 @@ def _bayes_equations(item: str, name: str) -> list[rb.Equation]:
 def _check_bayes(ledger: Ledger) -> None:
     ledger.claim(
         "bayes",
-        "In all six Bayes estimates the power −1 stands outside the sum, and belongs inside the logarithm. "
-        "As printed, a shape can be negative. The numerators are right, and the tables are not affected.",
+        "In all six Bayes estimators, the exponent −1 is printed outside the sum, but it belongs inside the "
+        "logarithm. As printed, the estimate of a shape can be negative. The numerators are correct, and "
+        "the tables agree with the corrected formulas.",
         *(
             equation
             for number, name in enumerate(printed.BAYES, 32)
             for equation in _bayes_equations(f"eq {number}", name)
         ),
         section="3.2",
+        notation="The xᵢ are the n strengths, and the yⱼ are the m stresses. The gamma prior has shape a "
+        "and rate b.",
     )

@@ -59,7 +59,7 @@ def poor_guesses(cell: Cell) -> Figure:
         axes.axhline(1, color=GREY, linestyle=":")
         axes.set(
             title=f"n = {n}, m = {m}",
-            xlabel=r"guess over truth, $\lambda_0/\lambda$",
+            xlabel=r"relative guess, $\lambda_0/\lambda$",
             ylabel="MSE relative to the MLE",
             ylim=(0.01, 30),
         )

@@ -7,9 +7,9 @@ paper = rb.Notation(
     "f_Y(y) = 2*mu*y*exp(-y**2)*(1 - exp(-y**2))**(mu - 1)",
     "F_X(x) = (1 - exp(-x**2))**lam",
 )
-general = rb.Notation()  # for formulas that hold for any laws
+general = rb.Notation()  # for formulas that hold for any distributions
 
-# Section 1: the law
+# Section 1: the distribution
 CDF = paper("F_X(x)", "Piecewise(((1 - exp(-(alpha*x)**2))**lam, x >= 0), (0, True))")
 PDF = paper(
     r"f_X(x, \alpha, \lambda)",
@@ -88,8 +88,8 @@ STRESS_SH3_WHOLE = shrunk(
 )
 
 # Section 3.2: Bayes. The six equations differ only in what they add above and below the line.
-_TOTAL_X = f"fix({_LOGS_X}**-1, Sum(log((1 - exp(-x[i]**2))**-1), (i, 1, n)))"
-_TOTAL_Y = f"fix({_LOGS_Y}**-1, Sum(log((1 - exp(-y[j]**2))**-1), (j, 1, m)))"
+_TOTAL_X = "Sum(log((1 - exp(-x[i]**2))**fix(1, -1)), (i, 1, n))**fix(-1, 1)"
+_TOTAL_Y = "Sum(log((1 - exp(-y[j]**2))**fix(1, -1)), (j, 1, m))**fix(-1, 1)"
 
 
 def _bayes(name: str, above: str = "", below: str = "") -> tuple[rb.Formula, rb.Formula]:

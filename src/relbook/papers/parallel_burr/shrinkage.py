@@ -13,10 +13,11 @@ GUESSES = (
     "The paper does not give its guesses. We take each to be 0.1 below the true shape, "
     "which best explains the printed means."
 )
-RADIANS = "The sines in SH2's weights are of angles in radians."
+RADIANS = "The arguments of the sines in the SH2 weights are in radians."
 ALWAYS_SHRINKS = "The paper does not define SH3's region R. We take every guess to lie in it."
 
 _SECTION = "3.1.2"
+_NOTATION = "The subscript 0 marks the guess at a shape parameter, and φ is the weight given to the MLE."
 _STRENGTHS = rb.grid(lam_hat_MLE=1.44, lam_hat_0=0.4, n=[10, 50])
 _STRESSES = rb.grid(mu_hat_MLE=0.7, mu_hat_0=1.9, m=[30, 90])
 
@@ -46,7 +47,7 @@ def _shape(
     )
 
 
-def _reliability(item: str, name: str) -> rb.Equation:
+def _reliability(item: str, name: str, reading: str = "") -> rb.Equation:
     shapes = [(1.44, 0.7, 2), (0.4, 1.9, 3)]
     return rb.Equation(
         item,
@@ -54,6 +55,7 @@ def _reliability(item: str, name: str) -> rb.Equation:
         cases=[{f"lam_hat_{name}": lam, f"mu_hat_{name}": mu, "k": k} for lam, mu, k in shapes],
         reference=[rb.OutOf(1, k).reliability(rb.BurrX(lam), rb.BurrX(mu)) for lam, mu, k in shapes],
         route="the library's reliability at the two estimates.",
+        reading=reading,
     )
 
 
@@ -67,13 +69,14 @@ def exact_cells(item: str | None, title: str, rows: pd.DataFrame, reading: str =
         unit=rows.unit,
         error=rows.error,
         at=rows[[*DESIGN, "estimator", "measure"]],
-        route="exact means and MSEs, by quadrature. The error is that of the paper's 1,000 replications.",
+        route="exact means and MSEs, by quadrature. The standard error is that of the paper's 1,000 "
+        "replications.",
         reading=reading,
     )
 
 
 def _check_sh1(ledger: Ledger, rows: pd.DataFrame) -> None:
-    route = "the library's rb.shrink."
+    route = "the library's shrinkage estimator."
     ledger.claim(
         "sh1",
         "With the inferred guesses, these equations give the SH1 columns of the tables.",
@@ -92,19 +95,21 @@ def _check_sh1(ledger: Ledger, rows: pd.DataFrame) -> None:
             route=route,
         ),
         _shape("eq 23", printed.STRENGTH_SH1, "SH1", _STRENGTHS),
-        _shape("eq 24", printed.STRESS_SH1, "SH1", _STRESSES),
+        _shape("eq 24", printed.STRESS_SH1, "SH1", _STRESSES, reading="The scan has u for μ on the left."),
         _reliability("eq 25", "SH1"),
         exact_cells(None, "The SH1 columns of the odd-numbered tables", rows),
         section=_SECTION,
+        notation=_NOTATION,
         assumptions=[GUESSES],
+        location="the SH1 columns of the odd-numbered tables",
     )
 
 
 def _check_sh2(ledger: Ledger, rows: pd.DataFrame) -> None:
     ledger.claim(
         "sh2-weight-in-text",
-        "The sentence before equation 26 has sin n in the stress's weight. Equation 27 and the tables "
-        "have sin m.",
+        "In the weight for the stress, the sentence before equation 26 has sin n. Equation 27 and the "
+        "tables have sin m.",
         rb.Equation(
             None,
             printed.STRESS_WEIGHT_IN_TEXT,
@@ -112,9 +117,10 @@ def _check_sh2(ledger: Ledger, rows: pd.DataFrame) -> None:
             reference=lambda m: printed.STRESS_SH2(mu_hat_MLE=1, mu_hat_0=0, m=m),
             route="the weight that equation 27 gives to the MLE.",
             scan=True,
-            reading="The scan confuses n with m elsewhere, so the slip may be its own.",
+            reading="The scan confuses n with m elsewhere, so this may be a scan error.",
         ),
         section=_SECTION,
+        location="the sentence before equation 26",
     )
     ledger.claim(
         "sh2",
@@ -124,7 +130,9 @@ def _check_sh2(ledger: Ledger, rows: pd.DataFrame) -> None:
         _reliability("eq 28", "SH2"),
         exact_cells(None, "The SH2 columns of the odd-numbered tables", rows),
         section=_SECTION,
+        notation=_NOTATION,
         assumptions=[GUESSES, RADIANS],
+        location="the SH2 columns of the odd-numbered tables",
     )
 
 
@@ -132,17 +140,19 @@ def _check_sh3(ledger: Ledger, rows: pd.DataFrame, mle_rows: pd.DataFrame) -> No
     pairs = rows.merge(mle_rows, on=[*DESIGN, "measure"], suffixes=("", "_mle"))
     ledger.claim(
         "sh3",
-        "With the inferred guesses, these equations give the SH3 columns of the tables. SH3 is so near the "
-        "MLE that only the difference between their columns, which share samples, tests its weight.",
+        "With the inferred guesses, these equations give the SH3 columns of the tables. SH3 is very close "
+        "to the MLE, so its weight can be tested only by the difference between the two columns, which come "
+        "from the same samples.",
         _shape("eq 29", printed.STRENGTH_SH3, "SH3", _in_and_out(_STRENGTHS)),
         _shape(
             "eq 30",
             printed.STRESS_SH3,
             "SH3",
             _STRESSES,
-            reading="This is the first line, for a guess in R. The rest is damaged, and is judged apart.",
+            reading="This is the first line, for a guess in R. The rest is damaged, and has a claim of "
+            "its own.",
         ),
-        _reliability("eq 31", "SH3"),
+        _reliability("eq 31", "SH3", reading="The scan has no hat on the λ in the numerator."),
         exact_cells(None, "The SH3 columns of the odd-numbered tables", rows),
         rb.Cells(
             None,
@@ -152,15 +162,21 @@ def _check_sh3(ledger: Ledger, rows: pd.DataFrame, mle_rows: pd.DataFrame) -> No
             unit=pairs.unit + pairs.unit_mle,
             error=pairs.paired_error,
             at=pairs[[*DESIGN, "measure"]],
-            route="the exact difference, with the error that it has when both come from the same samples.",
+            route="the exact difference, with the standard error that it has when both come from the same "
+            "samples.",
         ),
         section=_SECTION,
+        notation=_NOTATION,
         assumptions=[GUESSES, ALWAYS_SHRINKS],
+        location=[
+            "the SH3 columns of the odd-numbered tables",
+            "the SH3 and MLE columns of the odd-numbered tables",
+        ],
     )
     ledger.claim(
         "sh3-outside-region",
-        "The scan has lost what equation 30 does with a guess outside the region R. By analogy with "
-        "equation 29, it keeps the MLE.",
+        "The scan has lost the case of equation 30 in which the guess lies outside the region R. By analogy "
+        "with equation 29, the estimate in that case is the MLE.",
         rb.Equation(
             "eq 30",
             printed.STRESS_SH3_WHOLE,
@@ -170,7 +186,8 @@ def _check_sh3(ledger: Ledger, rows: pd.DataFrame, mle_rows: pd.DataFrame) -> No
             ),
             route="equation 29, with the stress's values in place of the strength's.",
             scan=True,
-            reading="After a whole first line, the scan twice repeats part of that line, with its condition.",
+            reading="After an undamaged first line, the scan twice repeats part of that line, with its "
+            "condition.",
         ),
         section=_SECTION,
     )

@@ -115,8 +115,8 @@ def _check_recipe(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None
     )
     ledger.claim(
         "simulation",
-        "The paper's recipe draws Burr X samples. Followed afresh, it gives the printed MLE columns, "
-        "which depend on no guess or prior.",
+        "The paper's method of generating data gives Burr type X samples. Our simulation by that method "
+        "reproduces the printed MLE columns, which do not depend on any guess or prior.",
         draw(
             None,
             printed.STRENGTH_DRAW,
@@ -148,10 +148,18 @@ def _check_recipe(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None
                 _PRINTED_REPLICATIONS,
             ),
             at=rows[[*DESIGN, "measure"]],
-            route="a fresh simulation. The error allows for both simulations.",
+            route="our own simulation. The standard error allows for both simulations.",
             replications=replications,
         ),
         section="4",
+        location=[
+            "the first display of the section",
+            "the second display of the section",
+            "the last bullet point before Table 1",
+            "the MLE columns of the odd-numbered tables",
+        ],
+        notation="U is a uniform random number. N is the number of replications, and R is the true "
+        "reliability.",
     )
 
 
@@ -165,41 +173,49 @@ def check_conclusions(ledger: Ledger, cells: list[Cell]) -> None:
 
 
 def _check_shrinkage_conclusions(ledger: Ledger, mse: pd.DataFrame, bias: pd.DataFrame) -> None:
-    caveat = "It holds because the guesses are close to the truth, and fails with poor ones."
+    caveat = (
+        "This holds because the guesses are close to the true shapes. It fails when the guesses are poor."
+    )
     ledger.claim(
         "shrinkage-wins",
-        "With the inferred guesses, SH1 and SH2 have less exact MSE than the MLE and SH3.",
+        "With the inferred guesses, SH1 and SH2 have a smaller exact mean squared error (MSE) than the MLE "
+        "and SH3.",
         rb.Effects(
             None,
             "SH1 and SH2 have a smaller MSE than the MLE and SH3.",
             effects=mse[["MLE", "SH3"]].min(axis=1) - mse[["SH1", "SH2"]].max(axis=1),
-            route="the lesser exact MSE of the MLE and SH3, minus the greater of SH1 and SH2.",
+            route="the smaller of the exact MSEs of the MLE and SH3, minus the larger of those of SH1 and "
+            "SH2.",
             strict=True,
             caveat=caveat,
         ),
         section="5",
         assumptions=_SHRINKAGE,
+        location="the first paragraph of the section",
     )
     ledger.claim(
         "mle-mean-closer",
-        "The MLE's mean is often nearer the truth than those of SH1 and SH2, though its MSE is larger.",
+        "The mean of the MLE is often closer to the true reliability than the means of SH1 and SH2, "
+        "although its MSE is larger.",
         rb.Effects(
             None,
             "In many cases the MLE's mean is closer to the true reliability than those of other methods.",
             effects=[(bias[["SH1", "SH2"]].min(axis=1) > bias.MLE).mean() - 0.5],
             at="all 32 cells",
-            route="the share of cells in which its exact bias is the smallest of the three, minus one half.",
+            route="the fraction of cells in which its exact bias is the smallest of the three, minus one "
+            "half.",
             strict=True,
         ),
         rb.Effects(
             None,
             "The MLE's larger MSE is due to its variance.",
             effects=0.5 - bias.MLE**2 / mse.MLE,
-            route="the share of its exact MSE that is variance, minus one half.",
+            route="the fraction of its exact MSE that is variance, minus one half.",
             strict=True,
         ),
         section="5",
         assumptions=[GUESSES, RADIANS, "The other methods meant are SH1 and SH2, and not SH3."],
+        location="the first paragraph of the section",
     )
     ledger.claim(
         "use-sh1",
@@ -209,12 +225,13 @@ def _check_shrinkage_conclusions(ledger: Ledger, mse: pd.DataFrame, bias: pd.Dat
             "Use SH1, as it does better than the other non-Bayesian estimators in most cases.",
             effects=[(mse.idxmin(axis=1) == "SH1").mean() - 0.5],
             at="all 32 cells",
-            route="the share of cells in which it has the least exact MSE, minus one half.",
+            route="the fraction of cells in which it has the smallest exact MSE, minus one half.",
             strict=True,
             caveat=caveat,
         ),
         section="6",
         assumptions=_SHRINKAGE,
+        location="the second paragraph of the section",
     )
 
 
@@ -223,13 +240,13 @@ def _check_bayes_conclusions(ledger: Ledger, mse: pd.DataFrame) -> None:
     excepted = winners.xs((0.5, 0.9), level=["lam", "mu"])
     ledger.claim(
         "no-clear-bayes-winner",
-        "No Bayes estimator has the least exact MSE in half of the cells. GQ has it wherever λ = 0.5 and "
-        "μ = 0.9, as the paper notes.",
+        "No Bayes estimator has the smallest exact MSE in as many as half of the cells. As the paper notes, "
+        "GQ has the smallest MSE whenever λ = 0.5 and μ = 0.9.",
         rb.Effects(
             None,
             "No Bayes estimator is clearly the best.",
             effects=0.5 - winners.value_counts(normalize=True).reindex(BAYESIAN, fill_value=0),
-            route="one half, minus the share of cells in which the estimator has the least exact MSE.",
+            route="one half, minus the fraction of cells in which the estimator has the smallest exact MSE.",
             strict=True,
         ),
         rb.Cases(
@@ -238,23 +255,25 @@ def _check_bayes_conclusions(ledger: Ledger, mse: pd.DataFrame) -> None:
             at=excepted.index.to_frame(),
             stated="GQ",
             found=excepted,
-            route="the Bayes estimator with the least exact MSE.",
+            route="the Bayes estimator with the smallest exact MSE.",
         ),
         section="5",
         assumptions=_PRIOR,
+        location="the second paragraph of the section",
     )
     ledger.claim(
         "use-gq",
-        "With the inferred prior, GQ has the least exact MSE on average over the 32 cells.",
+        "With the inferred prior, GQ has the smallest exact MSE on average over the 32 cells.",
         rb.Effects(
             None,
             "Use GQ, which has a slight advantage among the Bayes estimators.",
             effects=average.drop("GQ") - average.GQ,
-            route="each rival's exact MSE minus GQ's, averaged over the cells.",
+            route="the exact MSE of each other estimator minus that of GQ, averaged over the cells.",
             strict=True,
         ),
         section="6",
         assumptions=_PRIOR,
+        location="the second paragraph of the section",
     )
 
 
@@ -264,8 +283,8 @@ def _check_identity(ledger: Ledger) -> None:
     samples = [each["x"] for each in derivations.STRENGTHS]
     ledger.claim(
         "js-is-mle",
-        "JS coincides with the MLE. This is an identity, as both estimate a shape by n/T, where T is minus "
-        "the sum of log(1 − exp(−x²)).",
+        "JS coincides with the MLE. This is an identity, because both estimate λ by n divided by −Σ log(1 − "
+        "exp(−xᵢ²)), and likewise for μ.",
         rb.Cells(
             None,
             "The JS columns of the even-numbered tables",
@@ -286,4 +305,8 @@ def _check_identity(ledger: Ledger) -> None:
             route="numerical minimisation of the posterior loss, and maximisation of the likelihood.",
         ),
         section="5",
+        location=[
+            "the JS columns of the even-numbered tables",
+            "the last sentence of the second paragraph of the section",
+        ],
     )
