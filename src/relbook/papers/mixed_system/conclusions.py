@@ -14,13 +14,14 @@ SETTINGS = [
     "Each replication has one Pareto and one Rayleigh sample, each of size n, which serve both stages.",
     POSITIONS,
 ]
-_NAMES = {"MLE": "maximum likelihood", "MOM": "moments", "WH": "White's method"}
+_NAMES = {"MLE": "maximum likelihood", "MOM": "the method of moments", "WH": "White's method"}
 _METHODS = list(_NAMES)
+SYMBOLS = {"shape": "θ₁", "theta": "θ₂"}
 
 
 def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
     """``table`` has each cell and method's printed and recomputed IMSE."""
-    wide = table.pivot(index=["n", "shape", "theta"], columns="method")
+    wide = table.rename(columns=SYMBOLS).pivot(index=["n", *SYMBOLS.values()], columns="method")
 
     def beats(better: str, worse: str, sizes: Sequence[int] = (20, 40, 60, 80, 100)) -> rb.Effects:
         rows = wide.loc[list(sizes)]
@@ -29,47 +30,51 @@ def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> No
             f"{better} has a smaller IMSE than {worse} at n = {', '.join(map(str, sizes))}.",
             effects=rows.imse[worse] - rows.imse[better],
             error=np.hypot(rows.imse_se[worse], rows.imse_se[better]),
-            route=f"the IMSE of {_NAMES[worse]} minus that of {_NAMES[better]}, in a fresh simulation.",
+            route=f"the IMSE of {_NAMES[worse]} minus that of {_NAMES[better]}, in our simulation.",
             replications=replications,
         )
 
     ledger.claim(
         "moments-best",
-        "Conclusion 1 and recommendation 1 rank the method of moments first. In the rerun it is last.",
+        "The paper ranks the method of moments first, and recommends it. In our simulation it ranks last.",
         beats("MOM", "MLE"),
         beats("MOM", "WH"),
         section="7.1",
         assumptions=SETTINGS,
-        consequence="The method to recommend is maximum likelihood, not moments.",
+        consequence="The method to recommend is maximum likelihood, not the method of moments.",
+        location="conclusion 1 and recommendation 1",
     )
     ledger.claim(
         "white-best-at-20",
-        "Conclusion 2 ranks White's method first at n = 20, and moments first at the larger sizes. In the "
-        "rerun, maximum likelihood beats both.",
+        "The paper ranks White's method first at n = 20, and the method of moments first at the larger "
+        "sample sizes. In our simulation, maximum likelihood is better than both.",
         beats("WH", "MLE", [20]),
         beats("MOM", "MLE", [40, 60, 80, 100]),
         section="7.1",
         assumptions=SETTINGS,
         consequence="Maximum likelihood is best at every sample size.",
+        location="conclusion 2",
     )
     ledger.claim(
         "mle-worst",
-        "Conclusion 3 finds maximum likelihood the least efficient method. In the rerun it is the most.",
+        "The paper finds maximum likelihood to be the least efficient method. In our simulation it is the "
+        "most efficient.",
         beats("WH", "MLE"),
         beats("MOM", "MLE"),
         section="7.1",
         assumptions=SETTINGS,
         consequence="Maximum likelihood moves from last place to first.",
+        location="conclusion 3",
     )
     printed_best = wide.printed.loc[[80]].idxmin(axis=1)
     ledger.claim(
         "moments-best-at-80",
-        "Conclusion 4 ranks moments first in every model at n = 80. Neither the rerun nor the paper's own "
-        "Table 4 bears this out.",
+        "The paper ranks the method of moments first in every model at n = 80. Neither our simulation nor "
+        "the paper's own Table 4 supports this.",
         beats("MOM", "MLE", [80]),
         rb.Cases(
             None,
-            "At n = 80, moments are best in every model.",
+            "At n = 80, the method of moments is best in every model.",
             at=printed_best.index.to_frame(),
             stated="MOM",
             found=printed_best,
@@ -78,27 +83,33 @@ def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> No
         section="7.1",
         assumptions=SETTINGS,
         consequence="Maximum likelihood is best at n = 80 too.",
+        location="conclusion 4",
     )
 
 
 def check_descriptions(ledger: Ledger, stated: pd.DataFrame) -> None:
     """Whether the paper's words describe its own tables, which ``stated`` holds."""
-    caveat = "This shows only that the words fit the printed tables, which the rerun does not reproduce."
+    caveat = (
+        "This shows only that the text agrees with the printed tables, which our simulation does not "
+        "reproduce."
+    )
     stated = stated.assign(least=stated[_METHODS].min(axis=1), winner=stated[_METHODS].idxmin(axis=1))
     smallest, named = stated.loc[stated.groupby("table").least.idxmin()], stated[stated.singled_out == 1]
     ledger.claim(
         "best-column",
-        "The Best column names the smallest entry of each row but one. There, a digit may be misread.",
+        "The column headed Best names the method with the smallest entry in every row but one. In that row, "
+        "the scan may have misread a digit.",
         rb.Cases(
             None,
             "The Best column names the method with the smallest IMSE in its row.",
-            at=stated[["table", "shape", "theta"]],
+            at=stated[["table", *SYMBOLS]].rename(columns=SYMBOLS),
             stated=stated.best,
             found=[" and ".join(m for m in _METHODS if row[m] == row.least) for _, row in stated.iterrows()],
             route="the smallest printed entry in each row.",
             scan=True,
         ),
         section="6.1",
+        location="the last column of Tables 1–5",
     )
     ledger.claim(
         "singled-out",
@@ -113,14 +124,16 @@ def check_descriptions(ledger: Ledger, stated: pd.DataFrame) -> None:
             caveat=caveat,
         ),
         section="6.1",
+        location="the sentence under each of Tables 1–5",
     )
     overall = smallest.loc[smallest.least.idxmin()]
     ledger.claim(
         "smallest-printed-entries",
-        "Conclusions 2 and 4 describe the printed tables rightly, if they mean the smallest entries.",
+        "Conclusions 2 and 4 describe the printed tables correctly, if they refer to the single smallest "
+        "entry of a table.",
         rb.Cases(
             None,
-            "White's method is best at n = 20, and moments are best at the other sizes.",
+            "White's method is best at n = 20, and the method of moments is best at the other sizes.",
             at=smallest[["n"]],
             stated=["WH" if n == 20 else "MOM" for n in smallest.n],
             found=smallest.winner,
@@ -129,7 +142,7 @@ def check_descriptions(ledger: Ledger, stated: pd.DataFrame) -> None:
         ),
         rb.Cases(
             None,
-            "Moments at n = 80 come first of all.",
+            "The method of moments at n = 80 is the best of all.",
             at="all five tables",
             stated="MOM at n = 80",
             found=[f"{overall.winner} at n = {overall.n}"],
@@ -139,6 +152,10 @@ def check_descriptions(ledger: Ledger, stated: pd.DataFrame) -> None:
         section="7.1",
         assumptions=[
             "A method is called best when it has the one smallest entry, not when it wins most rows."
+        ],
+        location=[
+            "conclusion 2",
+            "conclusion 4",
         ],
     )
 

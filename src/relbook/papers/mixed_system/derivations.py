@@ -1,4 +1,4 @@
-"""The formulas for the laws and the system, each against an independent route."""
+"""The formulas for the distributions and the system, each against an independent route."""
 
 from functools import cache, partial
 from typing import Any
@@ -19,7 +19,7 @@ _DRAWS = 200_000
 
 @check
 def check_model(ledger: Ledger) -> None:
-    _check_laws(ledger)
+    _check_distributions(ledger)
     _check_definitions(ledger)
     _check_structure(ledger)
     _check_system(ledger)
@@ -32,31 +32,39 @@ def check_estimators(ledger: Ledger) -> None:
     fitting.check_regression(ledger)
 
 
-def _check_laws(ledger: Ledger) -> None:
+def _check_distributions(ledger: Ledger) -> None:
     pareto, rayleigh = stats.pareto(SHAPE), stats.rayleigh(scale=np.sqrt(THETA / 2))
 
     def equation(item: str, formula: rb.Formula, time: str, of: Any, times: Any = TIMES, **more: Any) -> Any:
-        """``time`` is the formula's symbol for it, whose last digit says which law is meant."""
-        law, parameter = ("Pareto", {"theta1": SHAPE}) if "1" in time else ("Rayleigh", {"theta2": THETA})
+        """``time`` is the formula's symbol for it, whose last digit says which family is meant."""
+        family, parameter = ("Pareto", {"theta1": SHAPE}) if "1" in time else ("Rayleigh", {"theta2": THETA})
         cases = [{time: t} | parameter for t in times]
         return rb.Equation(
-            item, formula, cases=cases, reference=of(times), route=f"SciPy's {law} law.", **more
+            item, formula, cases=cases, reference=of(times), route=f"SciPy's {family} distribution.", **more
         )
 
     ledger.claim(
         "laws",
-        "These are the densities, distribution functions and survival functions of the two laws.",
+        "These are the densities, distribution functions and survival functions of the Pareto and "
+        "Rayleigh distributions.",
         rb.Equation(
             "eq 1",
             printed.PARETO_PDF_WITH_MINIMUM,
             cases=rb.grid(t1=[1.5, 2.4, 7], theta1=SHAPE, beta=2.2),
             reference=lambda t1, theta1, beta: stats.pareto.pdf(t1, theta1, scale=beta),
-            route="SciPy's Pareto law.",
+            route="SciPy's Pareto distribution.",
         ),
         equation("eq 2", printed.PARETO_PDF, "t1", pareto.pdf, [0.5, *TIMES]),
         equation("eq 3", printed.PARETO_INTEGRAL, "t1", pareto.cdf),
         equation("eq 4", printed.PARETO_CDF, "t1", pareto.cdf),
-        equation("eq 6", printed.RAYLEIGH_PDF, "t2", rayleigh.pdf, [-1, 0.5, *TIMES]),
+        equation(
+            "eq 6",
+            printed.RAYLEIGH_PDF,
+            "t2",
+            rayleigh.pdf,
+            [-1, 0.5, *TIMES],
+            reading="The scan has lost the ∈ in the range of t₂, and has θ for θ₂ in the condition.",
+        ),
         equation("eq 7", printed.RAYLEIGH_INTEGRAL, "t2", rayleigh.cdf),
         equation("eq 9", printed.RAYLEIGH_SF, "t2", rayleigh.sf, reading="The scan's exponent has t for t₂."),
         equation(
@@ -70,7 +78,8 @@ def _check_laws(ledger: Ledger) -> None:
     )
     ledger.claim(
         "pareto-survival",
-        "This is the Pareto survival from time 1 on. Before that the survival is 1, and this exceeds it.",
+        "This is the Pareto survival function for times of at least 1. At earlier times the survival "
+        "function equals 1, whereas the formula exceeds 1.",
         equation("eq 5", printed.PARETO_SF, "t1", pareto.sf, reading="The scan has t for t₁ on the left."),
         equation("eq 14", printed.PARETO_UNIT, "x1", pareto.sf),
         section="2.1",
@@ -92,16 +101,17 @@ def _check_laws(ledger: Ledger) -> None:
 
 
 def _check_definitions(ledger: Ledger) -> None:
-    drawn = "Redrawn with rb.draw_blocks."
+    drawn = "Redrawn as a block diagram."
     ledger.claim(
         "definitions",
-        "Reliability is defined as the chance of outliving a time, and the three systems are drawn.",
+        "Reliability is defined as the probability of surviving beyond a given time, and the three systems "
+        "are drawn.",
         rb.Equation(
             "eq 10",
             printed.RELIABILITY,
             cases=rb.grid(T=rb.Pareto(SHAPE).rvs(_DRAWS, rng=5), t=TIMES),
             reference=stats.pareto.sf(TIMES, SHAPE),
-            route=f"the survival function of the Pareto law, with θ₁ = {SHAPE}, that the values come from.",
+            route=f"the Pareto survival function with θ₁ = {SHAPE}, from which T is simulated.",
             digits=2,
         ),
         rb.Illustration("figure 1", "A series system.", drawn),
@@ -111,9 +121,12 @@ def _check_definitions(ledger: Ledger) -> None:
     )
 
 
-def _working(chances: Any) -> Array:
+def _working(probabilities: Any) -> Array:
     """Whether each of some independent units works, with replications along the last axis."""
-    return np.random.default_rng(1).random((*np.shape(chances), _DRAWS)) < np.array(chances)[..., None]
+    return (
+        np.random.default_rng(1).random((*np.shape(probabilities), _DRAWS))
+        < np.array(probabilities)[..., None]
+    )
 
 
 def _check_structure(ledger: Ledger) -> None:
@@ -121,7 +134,7 @@ def _check_structure(ledger: Ledger) -> None:
     lifetimes = rb.Rayleigh(THETA).rvs(_DRAWS, rng=2)
     ledger.claim(
         "structure",
-        "The product rules for series, parallel and mixed systems are right.",
+        "The product rules for series, parallel and mixed systems are correct.",
         equation(
             "eq 11",
             printed.SERIES,
@@ -139,7 +152,7 @@ def _check_structure(ledger: Ledger) -> None:
             printed.UNIT,
             cases=rb.grid(X_kj=lifetimes, x=[0.5, 0.9]),
             reference=lambda x: rb.Rayleigh(THETA).sf(x),
-            route=f"the survival function of the Rayleigh law, with θ₂ = {THETA}, that the values come from.",
+            route=f"the Rayleigh survival function with θ₂ = {THETA}, from which X is simulated.",
             digits=2,
         ),
         equation(
@@ -150,9 +163,11 @@ def _check_structure(ledger: Ledger) -> None:
                 {"R": ((0.3, 0.55, 0.1), (0.8, 0.25, 0.6)), "n": 2, "m": 3},
             ],
             reference=lambda R: rb.Simulated.of(_working(R).any(axis=1).all(axis=0)),
-            reading="The scan calls the left side R_K, and has i for j under the inner product.",
+            reading="The scan gives the left side the subscript K, and has i for j under the inner product.",
         ),
         section="4.2",
+        notation="The system has n stages in series, and each stage has m units in parallel. Rₖ is the "
+        "reliability of stage k, and Rₖⱼ is that of unit j in stage k.",
     )
 
 
@@ -166,7 +181,8 @@ def _check_system(ledger: Ledger) -> None:
     cases = [{"x1": t, "x2": t, "theta1": SHAPE, "theta2": THETA} for t in TIMES]
     ledger.claim(
         "system",
-        "These give the reliability of one stage and of the whole system, once x₁ and x₂ are one time.",
+        "These equations give the reliability of one stage and of the whole system, provided that x₁ and x₂ "
+        "are the same time.",
         rb.Equation(
             "eq 16",
             printed.STAGE,

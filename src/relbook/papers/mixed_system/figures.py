@@ -25,7 +25,7 @@ def curves(laws: dict[str, rb.Law]) -> Figure:
     for label, law in laws.items():
         left.plot(t, law.sf(t), label=label)
         right.plot(t, law.hazard(t))
-    left.set(xlabel="time (units of the Pareto minimum)", ylabel="survival")
+    left.set(xlabel="time (units of the Pareto minimum)", ylabel="survival probability")
     right.set(xlabel="time (units of the Pareto minimum)", ylabel="hazard", ylim=(0, 2))
     left.legend()
     return figure
@@ -71,7 +71,7 @@ def by_shape(summary: pd.DataFrame) -> Figure:
     figure, axes = plt.subplots(figsize=(6, 3.2))
     for method, rows in summary.query("grid == 'main'").groupby("method"):
         axes.errorbar(rows["shape"], rows.imse, 2 * rows.imse_se, marker="o", ms=4, label=method)
-    axes.axvspan(0, 1, color=GREY, alpha=0.15, label="no mean")
+    axes.axvspan(0, 1, color=GREY, alpha=0.15, label="infinite mean")
     axes.set(xlabel="Pareto shape", ylabel="IMSE", yscale="log", xlim=(0, None))
     axes.legend()
     return figure

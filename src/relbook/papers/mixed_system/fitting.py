@@ -13,25 +13,36 @@ from relbook.papers.mixed_system.estimators import system
 FROM_ONE = "Times are at least 1, which the paper states only for the Pareto density."
 ONE_TIME = "The paper's two times, x₁ and x₂, are one and the same."
 POSITIONS = (
-    "The paper gives no plotting positions or rule for White's lines. We take F = i/(n + 1) at the ith "
-    "smallest value, and fit both slope and intercept by least squares."
+    "The paper does not say how White's lines are fitted, or with which plotting positions. We take F = "
+    "i/(n + 1) at the ith smallest value, and fit both slope and intercept by least squares."
 )
 
 X, Y = (1.2, 1.5, 2, 4, 9), (0.4, 0.9, 1.1, 1.7, 2.6)
 X_BAR, Y_BAR, TIMES = float(np.mean(X)), float(np.mean(Y)), [1.5, 2.4]
 _KNOWN = {"minimum": 1}
 _TIME = (
-    "The paper uses one symbol for the data and for the time at which R is wanted. We write t for the time."
+    "The paper uses the same symbol for the data and for the time at which R is evaluated. We write t for "
+    "that time."
 )
+
+
+_DATA = "The x₁ᵢ are the n Pareto lifetimes, and the x₂ᵢ are the n Rayleigh lifetimes."
+_MEAN = "A bar denotes the mean of a sample."
 
 
 def check_likelihood(ledger: Ledger) -> None:
     pareto, rayleigh = rb.fit(rb.Pareto, X, _KNOWN).law, rb.fit(rb.Rayleigh, Y).law
-    estimate = partial(rb.Equation, route="numerical maximisation of the likelihood.")
-    survival = partial(rb.Equation, route="the survival of the law that maximises the likelihood.")
+    estimate = partial(
+        rb.Equation,
+        route="numerical maximisation of the likelihood.",
+        reading="The scan has the subscript MEL for MLE, and it garbles the hat over θ.",
+    )
+    survival = partial(
+        rb.Equation, route="the survival function of the distribution that maximises the likelihood."
+    )
     ledger.claim(
         "mle",
-        "The two likelihoods are right, and the estimates maximise them.",
+        "The two likelihoods are correct, and the estimates maximise them.",
         rb.Equation(
             "eq 19",
             printed.PARETO_LIKELIHOOD,
@@ -59,32 +70,37 @@ def check_likelihood(ledger: Ledger) -> None:
             reading=_TIME,
         ),
         section="5.1",
+        notation=_DATA,
     )
     ledger.claim(
         "pareto-estimate",
-        "The estimated Pareto survival has a stray minus sign in its exponent, which makes it exceed 1.",
+        "In the scan, the exponent of the estimated Pareto survival function has a minus sign, which makes "
+        "the estimate exceed 1. The line is damaged in other places too, so the sign may be a scan error.",
         survival(
             "eq 21",
             printed.PARETO_SF_MLE,
             cases=rb.grid(t=TIMES, x1=X, n=5),
             reference=pareto.sf(TIMES),
-            reading=_TIME,
+            scan=True,
+            reading=f"The scan garbles the left side, and has a minus sign before the exponent. {_TIME}",
         ),
         section="5.1",
+        notation=_DATA,
     )
     ledger.claim(
         "system-estimate",
-        "The system's estimate should be equation 18 at the two MLEs. The scan is too damaged to tell "
-        "whether it carries on the stray sign of equation 21.",
+        "The estimate for the system should be equation 18 evaluated at the two MLEs. The scan is too "
+        "damaged to show whether that is what the paper prints.",
         survival(
             "eq 25",
             printed.SYSTEM_MLE,
             cases=rb.grid(t=TIMES, x1=X, x2=Y, n=5),
             reference=system(pareto, rayleigh).sf(TIMES),
             scan=True,
-            reading=f"The scan has flattened both exponents, and lost the complements. {_TIME}",
+            reading=f"The scan sets both exponents on the line, and has lost several terms. {_TIME}",
         ),
         section="5.1",
+        notation=_DATA,
     )
 
 
@@ -95,16 +111,19 @@ def check_moments(ledger: Ledger) -> None:
     _check_rayleigh_moments(ledger, rayleigh)
     ledger.claim(
         "system-moments",
-        "This is equation 18 at the two moment estimates, once each mean is that of its own sample.",
+        "This is equation 18 evaluated at the two moment estimates, provided that each mean is taken from "
+        "its own sample.",
         rb.Equation(
             "eq 34",
             printed.SYSTEM_MOM,
             cases=[{"x1": t, "x2": t, "x_bar_1": X_BAR, "x_bar_2": Y_BAR} for t in TIMES],
             reference=system(pareto, rayleigh).sf(TIMES),
-            route="the library's system, made of the laws whose means are the samples'.",
-            reading="The paper has one symbol for both means. Their subscripts are ours.",
+            route="the library's system, built from the distributions whose means equal the sample means.",
+            reading="The paper has one symbol for both means. We add the subscript 1 for the Pareto "
+            "sample and 2 for the Rayleigh sample.",
         ),
         section="5.2",
+        notation=_MEAN,
         assumptions=["Each of the two means is that of its own sample.", ONE_TIME, FROM_ONE],
     )
 
@@ -113,19 +132,21 @@ def _mean(law: rb.Law) -> float:
     return integrate.quad(law.sf, 0, 1)[0] + integrate.quad(law.sf, 1, np.inf)[0]
 
 
-_matched = partial(rb.Equation, route="a numerical search for the law whose mean is the sample's.")
+_matched = partial(
+    rb.Equation, route="a numerical search for the distribution whose mean equals the sample mean."
+)
 
 
 def _check_pareto_moments(ledger: Ledger, fitted: rb.Family) -> None:
     ledger.claim(
         "pareto-moments",
-        "The Pareto mean and the moment estimate are right, provided that the mean exists.",
+        "The Pareto mean and the moment estimate are correct, provided that the mean is finite.",
         rb.Equation(
             "eq 26",
             printed.MOMENT_CONDITION,
             cases=rb.grid(x=X, n=5),
             reference=[_mean(fitted)],
-            route="quadrature for the mean of the law that the library fits by moments.",
+            route="quadrature for the mean of the distribution that the library fits by moments.",
             reading="The scan has no label 26. We give it to the two unlabelled lines before equation 27, "
             "which define the sample mean and equate E(X) to it.",
         ),
@@ -139,6 +160,7 @@ def _check_pareto_moments(ledger: Ledger, fitted: rb.Family) -> None:
         ),
         _matched("eq 28", printed.PARETO_MOM, cases=rb.grid(X_bar=X_BAR), reference=[fitted.params["shape"]]),
         section="5.2",
+        notation=_MEAN,
         assumptions=["The shape θ₁ is above 1. The paper does not say so, and simulates smaller shapes."],
     )
     lost = partial(
@@ -150,13 +172,16 @@ def _check_pareto_moments(ledger: Ledger, fitted: rb.Family) -> None:
     )
     ledger.claim(
         "pareto-moment-survival",
-        "The scan has lost the moment estimate of the Pareto survival. It can be recovered from equation 34.",
+        "The scan has lost the moment estimate of the Pareto survival function. It can be recovered from "
+        "equation 34.",
         lost("eq 29", reading="Only the label survives, after a sentence that announces this estimate."),
         lost(
             "eq 30",
-            reading="The scan has no label 30. The sentence before equation 34 calls this estimate so.",
+            reading="The scan has no label 30. The sentence before equation 34 refers to this estimate as "
+            "equation 30.",
         ),
         section="5.2",
+        notation=_MEAN,
     )
 
 
@@ -167,17 +192,20 @@ def _check_moments_in_the_study(ledger: Ledger) -> None:
     cases = rb.grid(theta1=[0.25, 0.5, 0.75], n=[100, 100_000])
     ledger.claim(
         "moments-in-the-study",
-        "The study uses the moment estimate at shapes of 0.25, 0.5 and 0.75, where the Pareto law has no "
-        "mean. The estimate always exceeds 1, and tends to 1 as the sample grows, whatever the true shape.",
+        "The study uses the moment estimator at shapes of 0.25, 0.5 and 0.75, where the Pareto distribution "
+        "has an infinite mean. The estimate always exceeds 1, and at these shapes it converges to 1 as the "
+        "sample grows.",
         rb.Equation(
             "eq 28",
             printed.PARETO_MOM,
             cases=[case | {"X_bar": ideal_mean(**case)} for case in cases],
             reference=lambda theta1: theta1,
-            route="the true shape, allowing 10%. Each sample is ideal: n evenly spaced quantiles of the law.",
+            route="comparison with the true shape, allowing an error of 10%. Each sample consists of n "
+            "evenly spaced quantiles of the distribution.",
             digits=1,
         ),
         section="5.2",
+        notation=_MEAN,
         consequence="The recommended method of moments cannot estimate any shape that the paper simulates.",
     )
 
@@ -185,7 +213,7 @@ def _check_moments_in_the_study(ledger: Ledger) -> None:
 def _check_rayleigh_moments(ledger: Ledger, fitted: rb.Family) -> None:
     ledger.claim(
         "rayleigh-moments",
-        "The Rayleigh mean, its moment estimate and the estimated survival are right.",
+        "The Rayleigh mean, the moment estimate and the estimated survival function are correct.",
         rb.Equation(
             "eq 31",
             printed.RAYLEIGH_MEAN,
@@ -204,6 +232,7 @@ def _check_rayleigh_moments(ledger: Ledger, fitted: rb.Family) -> None:
             reading="The scan has lost the bar over the mean, which equation 34 keeps.",
         ),
         section="5.2",
+        notation=_MEAN,
     )
 
 
@@ -214,13 +243,14 @@ def check_regression(ledger: Ledger) -> None:
     line = partial(rb.Equation, route="logarithms of the library's survival function.")
     recovered = partial(
         rb.Equation,
-        route=f"the true laws, with θ₁ = {shape} and θ₂ = {theta}. The lines are fitted to their deciles.",
+        route=f"the true distributions, with θ₁ = {shape} and θ₂ = {theta}. The lines are fitted to "
+        "their deciles.",
     )
     paretos, rayleighs = rb.grid(x1=TIMES, theta1=shape), rb.grid(x2=TIMES, theta2=theta)
     ledger.claim(
         "white",
-        "White's two lines are right, and recover both laws from their quantiles. The minus sign in "
-        "equation 37 is right, as the slope b is negative.",
+        "White's two lines are correct, and they recover both distributions from their quantiles. The minus "
+        "sign in equation 37 is also correct, because the slope b is negative.",
         line("eq 35", printed.PARETO_LINE, cases=paretos, reference=pareto.logsf(TIMES)),
         recovered("eq 36", printed.PARETO_WH, cases=rb.grid(b=b), reference=[shape]),
         recovered("eq 37", printed.PARETO_SF_WH, cases=rb.grid(x1=TIMES, b=b), reference=pareto.sf(TIMES)),
@@ -244,4 +274,6 @@ def check_regression(ledger: Ledger) -> None:
         ),
         section="5.3",
         assumptions=[POSITIONS, ONE_TIME, FROM_ONE],
+        notation="The slope of the line fitted to the Pareto sample is b, and the intercept of the line "
+        "fitted to the Rayleigh sample is a.",
     )

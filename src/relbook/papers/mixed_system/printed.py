@@ -4,7 +4,7 @@ import relbook as rb
 
 paper = rb.Notation(R_k="R_{k#}")
 
-# Section 2: the two laws
+# Section 2: the two distributions
 PARETO_PDF_WITH_MINIMUM = paper(
     r"f(t_1, \theta_1, \beta)", "Piecewise((theta1*beta**theta1/t1**(theta1 + 1), t1 > beta), (0, True))"
 )
@@ -32,7 +32,7 @@ SYSTEM = paper("R_s(x)", f"({STAGE.text})**2")
 _SHAPE, _SQUARES = "n/Sum(log(x1[i]), (i, 1, n))", "Sum(x2[i]**2, (i, 1, n))"
 PARETO_LIKELIHOOD = paper(r"L(x_1, \theta_1)", "Product(theta1/x1[i]**(theta1 + 1), (i, 1, n))")
 PARETO_MLE = paper(r"\hat\theta_{1,\mathrm{MLE}}", _SHAPE)
-PARETO_SF_MLE = paper(r"\hat R_{\mathrm{MLE}}(t)", f"(1/t)**fix(-({_SHAPE}), {_SHAPE})")
+PARETO_SF_MLE = paper(r"\hat R_{\mathrm{MLE}}(t)", "(1/t)**(fix(-n, n)/Sum(log(x1[i]), (i, 1, n)))")
 RAYLEIGH_LIKELIHOOD = paper(r"L(x_2, \theta_2)", "Product(2/theta2*x2[i]*exp(-(x2[i]**2/theta2)), (i, 1, n))")
 RAYLEIGH_MLE = paper(r"\hat\theta_{2,\mathrm{MLE}}", f"{_SQUARES}/n")
 RAYLEIGH_SF_MLE = paper(r"\hat R_{\mathrm{MLE}}(t)", f"exp(-(n*t**2/{_SQUARES}))")

@@ -101,7 +101,8 @@ def _check_score(ledger: Ledger, size: int = 2000, n: int = 20) -> None:
 
     ledger.claim(
         "imse",
-        "A method's score is its squared error, averaged over replications and over unstated times.",
+        "The IMSE of a method is its squared error, averaged over the replications and over a grid of times "
+        "that the paper does not state.",
         rb.Equation(
             None,
             printed.IMSE,
@@ -110,6 +111,9 @@ def _check_score(ledger: Ledger, size: int = 2000, n: int = 20) -> None:
             route=f"the MLE's exact error, by quadrature, at n = {n}, θ₁ = {shape} and θ₂ = {theta}.",
         ),
         section="6.1",
+        location="the last display before Table 1",
+        notation="L is the number of replications, and nₜ is the number of times in the grid. The "
+        "subscripts i and j on the estimate denote the replication and the time.",
     )
 
 
@@ -126,8 +130,9 @@ def check(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
     for number, rows in table.groupby("table"):
         ledger.claim(
             f"table-{number}",
-            "The printed errors are far smaller than the recomputed ones, and rank the methods differently. "
-            "Another grid of times would change their size, so this verdict rests on our guess.",
+            "The printed errors are far smaller than the recomputed ones, and rank the methods "
+            "differently. Another grid of times would change their size, so this verdict depends on the "
+            "grid that we guessed.",
             rb.Cells(
                 f"table {number}",
                 f"Table {number}: the IMSE of each method at n = {rows.n.iloc[0]}",
@@ -135,8 +140,8 @@ def check(ledger: Ledger, table: pd.DataFrame, replications: int) -> None:
                 recomputed=rows.imse,
                 unit=third_digit(rows.printed),
                 error=joint_error(rows.imse_se, replications, 1000),
-                at=rows[["shape", "theta", "method"]],
-                route="a fresh simulation. The error allows for both simulations.",
+                at=rows[["shape", "theta", "method"]].rename(columns=conclusions.SYMBOLS),
+                route="our own simulation. The standard error allows for both simulations.",
                 replications=replications,
             ),
             section="6.1",
