@@ -64,7 +64,7 @@ def test_an_unnumbered_item_follows_the_item_that_its_location_names():
 def test_a_location_in_the_thesis_has_the_pages_of_its_section():
     ledger = rb.Ledger("bathtub")
     ledger.claim("step", "", rb.Illustration(None, "A step"), section="5.2.3", location="the third display")
-    assert entries.place(ledger["step"].as_json()) == "the third display, in section 5.2.3 (pp. 138–142)"
+    assert entries.place(ledger["step"].as_json()) == "section 5.2.3 (pp. 138–142): the third display"
 
 
 @pytest.mark.parametrize(("printed", "shown"), [("3", "possible scan error"), ("garbled", "unreadable")])

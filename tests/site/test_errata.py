@@ -50,7 +50,7 @@ def test_a_number_leads_to_its_equation_by_keyboard(visit, site, query):
     page.keyboard.press("Enter")
     entry = page.locator("#claim-bathtub-gxe-alpha-hat")
     entry.locator("mjx-container").first.wait_for()
-    assert all("3.2.8" in title for title in page.locator(TITLES).all_inner_texts())
+    assert all("3.2.8" in text for text in page.locator(".entry:visible").all_inner_texts())
     assert page.evaluate("document.activeElement.matches('.entry:not([hidden]) > summary')")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 

@@ -60,7 +60,7 @@ def _badges(evidence: list[Record]) -> str:
 
 def _remark(claim: Record) -> str:
     """A few words, if a verdict is weaker than it looks."""
-    guessed = claim["assumptions"] and not any(e["verdict"] == "conditional" for e in claim["evidence"])
+    guessed = claim["assumptions"] and verdict_names(claim["evidence"])[:1] != [Verdict.CONDITIONAL]
     cautious = any(each["caveat"] for each in claim["evidence"])
     remark = "under assumed settings" if guessed else "with a caveat" if cautious else ""
     return remark and f' <span class="guessed">{remark}</span>'
@@ -155,7 +155,7 @@ def subheading(evidence: list[Record]) -> str:
 
 def bare_note(claim: Record) -> str:
     """The note, less the summary of its evidence that it may end with."""
-    return claim["note"].removesuffix(claim["evidence"][0]["summary"]).strip()
+    return claim["note"].removesuffix("".join(each["summary"] for each in claim["evidence"][:1])).strip()
 
 
 def _evidence(evidence: Record, alone: bool) -> str:
@@ -175,8 +175,10 @@ def place(claim: Record) -> str:
     locations = dict.fromkeys(filter(None, (each.get("location") for each in claim["evidence"])))
     if numbered and not locations:
         return numbered
-    located = "; ".join(locations) if len(locations) <= _MOST_LOCATIONS else f"{len(locations)} places"
-    within = ", in ".join(filter(None, [located, section and places.paged(source, f"section {section}")]))
+    located = (
+        "; ".join(locations) if len(locations) <= _MOST_LOCATIONS else f"{len(locations)} unnumbered items"
+    )
+    within = ": ".join(filter(None, [section and places.paged(source, f"section {section}"), located]))
     return "; ".join(filter(None, [numbered, within]))
 
 

@@ -107,6 +107,8 @@ def _entry(rows: list[Row], taken: set[str]) -> Entry:
     is_typical = rows[0].agrees == (claim["verdict"] in AGREEING)  # else the note is about other rows
     consequence = claim["consequence"] if is_typical else ""
     part = claim | {"evidence": evidence, "items": [row.item for row in rows if row.item]}
+    if evidence[0] is not claim["evidence"][0] and all(map(places.items_at, evidence)):
+        part["section"] = ""  # that is the first item's, and these may be in a later section
     note = entries.bare_note(claim) if is_typical else ""
     line = entries.line(part | {"consequence": consequence}, note)
     link = f'<a href="../{escape(claim["page"])}.html#{address}">See the evidence</a>'

@@ -41,11 +41,7 @@ class Group(NamedTuple):
 
 
 def _entry(entry: Entry, is_open: bool) -> str:
-    items = [
-        item
-        for each in entry.evidence
-        for item in ([each["item"]] if each["item"] else places.mentioned(each.get("location", "")))
-    ]
+    items = [item for each in entry.evidence for item in places.items_at(each)]
     data = {
         "id": entry.anchor,
         "data-source": entry.claim["source"],

@@ -1,7 +1,9 @@
 """Where an item is in its source: its name, its section, and its page if the source's contents give one."""
 
 import re
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 import pandas as pd
 
@@ -40,6 +42,11 @@ def mentioned(location: str) -> list[str]:
         for kind, listed in _MENTION.findall(location)
         for number in re.findall(r"\d+(?:\.\d+)*", listed)
     ]
+
+
+def items_at(evidence: Mapping[str, Any]) -> list[str]:
+    """The numbers that lead to some evidence: its own item, or those that its location names."""
+    return [evidence["item"]] if evidence["item"] else mentioned(evidence.get("location", ""))
 
 
 def title(source: str, section: int) -> str:

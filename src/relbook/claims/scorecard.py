@@ -108,7 +108,7 @@ def _groups(claims: pd.DataFrame, source: str, name: str) -> list[listing.Group]
     own, chapters = claims[claims.source == source].to_dict("records"), defaultdict(list)
     for claim in sorted(own, key=lambda claim: places.numbers(claim["section"])):
         chapter = max(places.numbers(claim["section"])[:1], default=0) if len(own) > _MOST_UNDIVIDED else 0
-        line = entries.line(claim, claim["note"], _address(claim))
+        line = entries.line(claim, entries.bare_note(claim), _address(claim))
         chapters[chapter].append(listing.Entry(claim, claim["evidence"], line))
     return [
         listing.Group(
