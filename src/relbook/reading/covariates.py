@@ -19,15 +19,23 @@ _NO_VALUE = MISSING | {"#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?",
 
 
 def covariates_of(columns: list[Column], rows: Sequence[int], entries: Array) -> pd.DataFrame:
-    """``rows`` are the file's numbers for the rows of times, and ``entries`` picks one for each entry."""
+    """``rows`` are the file's numbers for the rows of times, and ``entries`` picks one for each entry.
+
+    Units that a row of units or the cells gave are kept in ``attrs["units"]``, by column.
+    """
     positions = np.searchsorted(columns[0].rows, np.asarray(rows)[entries])
     table: dict[str, pd.Series] = {}
+    units = {}
     for column in columns:
         name = column.name
         while name in table:
             name += "'"
         table[name] = _values(column).iloc[positions].reset_index(drop=True)
-    return pd.DataFrame(table)
+        if unit := _unit_in_cells(column) or column.unit:
+            units[name] = unit
+    frame = pd.DataFrame(table)
+    frame.attrs = {"units": units} if units else {}
+    return frame
 
 
 def _values(column: Column) -> pd.Series:
@@ -44,10 +52,12 @@ def _values(column: Column) -> pd.Series:
     return pd.Series(text).infer_objects()
 
 
-def _without_unit(column: Column) -> Column:
+def _unit_in_cells(column: Column) -> str:
     parts = parts_of(column.glance[0]) if column.glance else None
-    if not (parts and is_unit(parts.word)):
+    return parts.word if parts and is_unit(parts.word) else ""
+
+
+def _without_unit(column: Column) -> Column:
+    if not (unit := _unit_in_cells(column)):
         return column
-    return replace(
-        column, cells=[c if is_number(c) else c.strip().removesuffix(parts.word) for c in column.cells]
-    )
+    return replace(column, cells=[c if is_number(c) else c.strip().removesuffix(unit) for c in column.cells])

@@ -12,6 +12,7 @@ from scipy.optimize.elementwise import bracket_root, find_root
 
 from relbook.arguments import Array, numbers, require
 from relbook.distributions import Family, FamilyLike, as_family
+from relbook.frames import as_pandas
 from relbook.inference.maximising.model import Model
 from relbook.inference.maximising.results import FitError
 from relbook.inference.models.plain import fit
@@ -80,6 +81,7 @@ def shrink(estimate: Any, guess: float, weight: float) -> Any:
 
 def _complete(data: Any) -> Array:
     """The times of a complete sample, or rows of them. A table of numbered columns is rows."""
+    data = as_pandas(data)
     named = isinstance(data, pd.DataFrame) and all(isinstance(name, str) for name in data.columns)
     if not named and np.ndim(data) > 0:
         return Sample(data).times

@@ -103,10 +103,10 @@ def motorettes(heading, unit, formula):
     ("heading", "unit", "formula", "assumption"),
     [
         ("temp", "C", "arrhenius(temp)", "degrees Celsius, as no unit is stated"),
-        ("Temp (K)", "K", "arrhenius(Temp (K))", "kelvin, as its heading says"),
-        ("T (oven, K)", "K", "arrhenius(`T (oven, K)`)", "kelvin, as its heading says"),
-        ("degF", "F", "arrhenius(degF)", "degrees Fahrenheit, as its heading says"),
-        ("rankine", "R", "arrhenius(rankine)", "degrees Rankine, as its heading says"),
+        ("Temp (K)", "K", "arrhenius(Temp (K))", "kelvin, as its column says"),
+        ("T (oven, K)", "K", "arrhenius(`T (oven, K)`)", "kelvin, as its column says"),
+        ("degF", "F", "arrhenius(degF)", "degrees Fahrenheit, as its column says"),
+        ("rankine", "R", "arrhenius(rankine)", "degrees Rankine, as its column says"),
         ("temp", "K", "arrhenius(temp, K)", "kelvin, as the formula states"),
         ("K", "F", "arrhenius(K,°F)", "degrees Fahrenheit, as the formula states"),
         ("Temp (K)", "C", "arrhenius(Temp (K), 'celsius')", "degrees Celsius, as the formula states"),
@@ -176,3 +176,16 @@ def test_a_files_heading_keeps_its_unit(tmp_path, heading, unit):
     sample = rb.read_sample(tmp_path / "ovens.csv", keep=heading)
     use = rb.regress("weibull", sample, f"arrhenius(`{heading}`)").at({heading: "130C"})
     assert use.law.ppf(0.1) == pytest.approx(B10_AT_130)
+
+
+@pytest.mark.parametrize(
+    ("row_of_units", "suffix", "unit"), [("h,,K\n", "", "K"), ("(h),,(°F)\n", "", "F"), ("", " °F", "F")]
+)
+def test_a_unit_below_the_heading_is_followed(tmp_path, row_of_units, suffix, unit):
+    rows = zip(MOTORETTES.times, MOTORETTES.event, FROM_CELSIUS[unit](CELSIUS), strict=True)
+    text = "".join(f"{hours:g},{failed},{temp:g}{suffix}\n" for hours, failed, temp in rows)
+    (tmp_path / "ovens.csv").write_text("life,failed,temp\n" + row_of_units + text, "utf-8")
+    sample = rb.read_sample(tmp_path / "ovens.csv", keep="temp")
+    assert rb.regress("weibull", sample[:], "arrhenius(temp)").at(temp="130C").law.ppf(0.1) == pytest.approx(
+        B10_AT_130
+    )

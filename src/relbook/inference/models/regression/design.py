@@ -30,7 +30,8 @@ class Design:
     """
 
     def __init__(self, formula: str, table: pd.DataFrame) -> None:
-        self.terms, self.columns, self._temperatures = parse(formula, tuple(map(str, table.columns)))
+        units = tuple(table.attrs.get("units", {}).items())
+        self.terms, self.columns, self._temperatures = parse(formula, tuple(map(str, table.columns)), units)
         self._units = {factor.name: each for each, factor in self._temperatures.items() if factor.is_column}
         self.numbers: dict[str, Array] = {}
         self.levels: dict[str, list[Any]] = {}

@@ -77,23 +77,30 @@ def formula_columns(formula: str, columns: Any = None) -> list[str]:
 
 
 @lru_cache(maxsize=64)
-def parse(text: str, columns: tuple[str, ...] | None) -> Formula:
-    """A name that is not a plain word needs backticks, unless the formula makes no sense without them."""
+def parse(text: str, columns: tuple[str, ...] | None, units: tuple[tuple[str, str], ...] = ()) -> Formula:
+    """A name that is not a plain word needs backticks, unless the formula makes no sense without them.
+
+    ``units`` pairs columns with any unit that their file gave below the heading.
+    """
     if not isinstance(text, str) or not text.strip():
         raise ValueError(f'formula must be text such as "arrhenius(temp) + log(voltage)", not {text!r}')
     if len(text) > LONGEST:
         raise ValueError(f"formula must have at most {LONGEST} characters, not {len(text)}")
     try:
-        return _parse(text, columns, _WORD)
+        return _parse(text, columns, dict(units), _WORD)
     except ValueError:
         odd = [name for name in columns or () if name in text and re.search(r"[^\W\d]", name)]
         if all(name.isidentifier() for name in odd):
             raise
     names = "|".join(map(re.escape, sorted(odd, key=len, reverse=True)))
-    return _parse(text, columns, re.compile(rf"(?<!\w)(?P<whole>{names})(?![\w(])|{_WORD.pattern}"))
+    return _parse(
+        text, columns, dict(units), re.compile(rf"(?<!\w)(?P<whole>{names})(?![\w(])|{_WORD.pattern}")
+    )
 
 
-def _parse(text: str, columns: tuple[str, ...] | None, word: re.Pattern[str]) -> Formula:
+def _parse(
+    text: str, columns: tuple[str, ...] | None, units: dict[str, str], word: re.Pattern[str]
+) -> Formula:
     names: list[str] = []
 
     def token(match: re.Match[str]) -> str:
@@ -121,10 +128,12 @@ def _parse(text: str, columns: tuple[str, ...] | None, word: re.Pattern[str]) ->
         raise ValueError(f"the formula cannot hold {stray[0]!r}: {_ALLOWED}")
     terms = [tuple(_factor(code, names) for code in term) for term in _expand(safe)]
     used = {name for term in terms for factor in term for name in factor.columns.values()}
-    return Formula(terms, [name for name in names if name in used], _settle_units(terms, names))
+    return Formula(terms, [name for name in names if name in used], _settle_units(terms, names, units))
 
 
-def _settle_units(terms: list[tuple[Factor, ...]], names: list[str]) -> dict[Temperature, Factor]:
+def _settle_units(
+    terms: list[tuple[Factor, ...]], names: list[str], units: dict[str, str]
+) -> dict[Temperature, Factor]:
     """Write a unit into each call of ``arrhenius``. One that a call states holds for the others too."""
     calls: dict[str, list[ast.Call]] = {}
     for node in (node for term in terms for factor in term for node in ast.walk(factor.tree)):
@@ -134,7 +143,8 @@ def _settle_units(terms: list[tuple[Factor, ...]], names: list[str]) -> dict[Tem
     temperatures = {}
     for code, alike in calls.items():
         factor, stated = _factor(code, names), {ast.unparse(unit) for call in alike for unit in call.args[1:]}
-        temperature = Temperature.of(factor.name, list(factor.columns.values()), stated)
+        given = {name: units.get(name, "") for name in factor.columns.values()}
+        temperature = Temperature.of(factor.name, given, stated)
         temperatures[temperature] = factor
         for call in alike:
             call.args[1:] = [ast.Name(temperature.unit)]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,9 +84,12 @@ class Temperature(NamedTuple):
     headed: frozenset[str]
 
     @classmethod
-    def of(cls, name: str, columns: Sequence[str], stated: set[str]) -> "Temperature":
-        """Arithmetic does not take the unit of its columns, since it may be there to convert them."""
-        headed = frozenset(filter(None, map(unit_in, columns)))
+    def of(cls, name: str, columns: Mapping[str, str], stated: set[str]) -> "Temperature":
+        """Arithmetic does not take the unit of its columns, since it may be there to convert them.
+
+        ``columns`` gives each one's name, with any unit that its file gave below the heading.
+        """
+        headed = frozenset(filter(None, (unit_in(unit) or unit_in(k) for k, unit in columns.items())))
         if len(stated) > 1:
             raise ValueError(f"the formula gives {name} more than one unit: {' and '.join(sorted(stated))}")
         if stated:
@@ -97,7 +100,7 @@ class Temperature(NamedTuple):
 
     @property
     def assumption(self) -> str:
-        why = {"formula": "the formula states", "heading": "its heading says", "": "no unit is stated for it"}
+        why = {"formula": "the formula states", "heading": "its column says", "": "no unit is stated for it"}
         return f"The temperature {self.name} is taken in {UNITS[self.unit].name}, as {why[self.source]}."
 
     def converted(self, value: Any) -> Any:
