@@ -175,7 +175,7 @@ class Family(CompiledLaw):
         for name, parameter in self.parameters.items():
             value, power = self.params[name], parameter.unit
             if isinstance(power, str):
-                power = _unit_formula(type(self), name)(*self.params.values())
+                power = unit_power(type(self), name)(*self.params.values())
             with np.errstate(over="ignore", invalid="ignore"):
                 params[name] = (
                     value + log_factor if parameter.log_time else value * np.exp(power * log_factor)
@@ -247,11 +247,15 @@ def _symbolic(family: type[Family]) -> tuple[sp.Symbol, dict[str, sp.Symbol], Fo
     raise TypeError(f"{family.__name__} must define log_survival, log_cdf or formulas")
 
 
+def unit_formula(family: type[Family], name: str) -> sp.Expr:
+    """The power of time that is a parameter's unit, in the family's symbols."""
+    return sp.sympify(family.parameters[name].unit, locals=family.symbolic()[1])
+
+
 @cache
-def _unit_formula(family: type[Family], name: str) -> Callable[..., Any]:
-    """A parameter's unit, as a function of all the family's parameters."""
-    symbols = family.symbolic()[1]
-    return to_numpy(list(symbols.values()), sp.sympify(family.parameters[name].unit, locals=symbols))
+def unit_power(family: type[Family], name: str) -> Callable[..., Any]:
+    """That power, as a function of all the family's parameters."""
+    return to_numpy(list(family.symbolic()[1].values()), unit_formula(family, name))
 
 
 @cache

@@ -282,7 +282,11 @@ def _column(name: str, values: ArrayLike | None, like: Array, default: float) ->
     column = np.array(default) if values is None else numbers(name, values)
     if column.shape not in ((), like.shape, like.shape[-1:]):
         raise ValueError(f"{name} has shape {column.shape}, but the times have shape {like.shape}")
-    return np.broadcast_to(column if column is like else column.copy(), like.shape)
+    if column.shape != like.shape:
+        return np.broadcast_to(column.copy(), like.shape)
+    column = column.view() if column is like else column.copy()
+    column.flags.writeable = False
+    return column
 
 
 def _counts(name: str, counts: Array) -> Array:

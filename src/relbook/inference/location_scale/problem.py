@@ -85,11 +85,11 @@ class Problem(Keeper):
             self._spread[:] = self.sigma
         self._y /= self._spread[:, None]
         self._terms: list[Term | SingleTerm] = []
-        self._offset, lasted = np.zeros(len(y)), count
+        self.offset, lasted = np.zeros(len(y)), count
         if is_inspected:
             narrow = inspected & (high - low < _NARROW * deviation[:, None])
             widths = np.where(narrow, self.sample.upper - self.sample.lower, 1.0)
-            self._offset += np.vecdot(count, np.log(widths))
+            self.offset += np.vecdot(count, np.log(widths))
             exact, wide = exact | narrow, inspected & known & ~narrow
             first = np.where(wide, self._y, 0.0)
             last = first + np.where(wide, (high - low) / self._spread[:, None], 1.0)
@@ -100,9 +100,9 @@ class Problem(Keeper):
         densities = count * ended
         self._densities = densities @ x[:, 0]
         self._terms += terms_of("lasted", x, self._y, ended, lasted)
-        self._offset -= self._densities * np.log(self._spread)
+        self.offset -= self._densities * np.log(self._spread)
         if self.form.logged:
-            self._offset -= np.vecdot(densities, y)
+            self.offset -= np.vecdot(densities, y)
 
     def solve(
         self, constraint: Constraint | None = None, start: Solution | None = None, rows: Array | None = None
@@ -125,12 +125,12 @@ class Problem(Keeper):
             beta, sigma = self.coefficients(theta, rows)
         # As a nears 0 the law loses all dependence on time, and is no member of the family.
         converged &= (self._densities[rows] > 0) | (theta[:, 0] > 1e-7)
-        return Solution(beta, sigma, value + self._offset[rows], converged)
+        return Solution(beta, sigma, value + self.offset[rows], converged)
 
     def logliks(self, solution: Solution) -> Array:
         """Every row's log-likelihood at one solution."""
         rows = np.arange(len(self._y))
-        return self.evaluate(self.theta(solution, rows), rows)[0] + self._offset
+        return self.evaluate(self.theta(solution, rows), rows)[0] + self.offset
 
     def covariance(self, solution: Solution) -> Array:
         """The inverse observed information of (beta, sigma) in every row. A known sigma has no variance."""

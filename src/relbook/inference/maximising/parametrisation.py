@@ -9,10 +9,10 @@ import numpy as np
 
 from relbook.arguments import Array
 from relbook.distributions import Family
+from relbook.distributions.family import unit_power
 from relbook.inference.maximising.coordinates import to_natural, to_working
 from relbook.inference.maximising.model import Model
 from relbook.inference.maximising.summary import SampleSummary
-from relbook.inference.maximising.terms import unit_power
 from relbook.samples.sample import Sample
 
 Transformed = list[tuple[Array, Any, Any]]

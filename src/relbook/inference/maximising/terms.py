@@ -10,7 +10,8 @@ import sympy as sp
 
 from relbook.arguments import Array
 from relbook.distributions import Family
-from relbook.distributions.compiling import Sums, summed_derivatives, to_numpy, with_derivatives
+from relbook.distributions.compiling import Sums, summed_derivatives, with_derivatives
+from relbook.distributions.family import unit_formula
 from relbook.distributions.primitives import log1mexp
 from relbook.samples.sample import Sample
 
@@ -107,16 +108,6 @@ def _term(kind: str, times: list[Array], weight: Array) -> Term:
     return Term(kind, tuple(map(_stored, times)), weights, not weight.all())
 
 
-@cache
-def unit_power(family: type[Family], name: str) -> Callable[..., Any]:
-    """A parameter's unit formula, as a function of all the family's parameters."""
-    return to_numpy(list(family.symbolic()[1].values()), _unit(family, name))
-
-
-def _unit(family: type[Family], name: str) -> sp.Expr:
-    return sp.sympify(family.parameters[name].unit, locals=family.symbolic()[1])
-
-
 @dataclass(frozen=True)
 class Kernel:
     """A term's formula with its derivatives in some ``variables``. Each form is compiled on first use."""
@@ -155,7 +146,7 @@ def kernel(
         times, expression = [x], getattr(formulas, kind)
     log_time = sp.Dummy("log_time", real=True)
     for name in scaled:
-        value, log_unit = symbols[name], _unit(family, name) * log_time
+        value, log_unit = symbols[name], unit_formula(family, name) * log_time
         # A log takes the unit as a term, since the unit itself may overflow.
         in_units = {sp.log(value): sp.log(value) + log_unit, value: value * sp.exp(log_unit)}
         expression = expression.xreplace(in_units).replace(lambda part: part.is_Mul, _with_one_exp)

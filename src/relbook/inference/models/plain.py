@@ -53,7 +53,6 @@ class SingleFit(Result, Keeper):
         params: Every parameter by name, the fixed ones too.
         loglik: The log-likelihood, without any combinatorial constant.
         status: The kind of maximum.
-        laws: The fitted distribution of each sample. In a limit, the limit's.
     """
 
     fitted_model: IndependentSamples
@@ -61,7 +60,11 @@ class SingleFit(Result, Keeper):
     def __init__(self, batch: BatchFit) -> None:
         self.batch, self.fitted_model = batch, IndependentSamples(batch)
         self.loglik, self.status = self.fitted_model.loglik, self.fitted_model.status
-        self.laws = self.fitted_model.estimate.laws
+
+    @cached_property
+    def laws(self) -> tuple[Family, ...]:
+        """The fitted distribution of each sample. In a limit, the limit's."""
+        return self.fitted_model.estimate.laws
 
     @cached_property
     def params(self) -> dict[str, float]:  # type: ignore[override]

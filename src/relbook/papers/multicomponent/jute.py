@@ -11,7 +11,7 @@ from relbook.arguments import Array
 from relbook.claims.checks import check_after
 from relbook.claims.ledger import Ledger
 from relbook.inference.goodness.distances import fit_tests
-from relbook.inference.intervals.general import wald
+from relbook.inference.intervals.wald import wald
 from relbook.papers.multicomponent import printed
 from relbook.papers.multicomponent.orientations import exchanged
 

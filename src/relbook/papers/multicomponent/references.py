@@ -9,8 +9,8 @@ from scipy import integrate, linalg, optimize, stats
 
 import relbook as rb
 from relbook.arguments import Array
-from relbook.inference.intervals.general import standard_error
 from relbook.inference.intervals.information import expected_information
+from relbook.inference.intervals.wald import standard_error
 from relbook.papers.checking import derivative, partial_derivative
 
 Reference = Callable[..., Any]

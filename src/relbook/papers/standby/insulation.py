@@ -8,7 +8,7 @@ import relbook as rb
 from relbook.claims.checks import check_after
 from relbook.claims.ledger import Ledger
 from relbook.inference.goodness.distances import FitTest
-from relbook.inference.intervals.general import wald
+from relbook.inference.intervals.wald import wald
 from relbook.papers.checking import published
 from relbook.papers.standby.study import PRIORS, SYSTEM, TWO_SUBSYSTEMS
 

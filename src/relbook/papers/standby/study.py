@@ -9,8 +9,8 @@ import pandas as pd
 
 import relbook as rb
 from relbook.arguments import Array
+from relbook.inference.intervals.estimate import normal_root
 from relbook.inference.intervals.expansion import linearised
-from relbook.inference.intervals.general import normal_root
 from relbook.inference.maximising.fitting import maximise
 from relbook.inference.maximising.model import Model
 from relbook.papers.checking import published

@@ -60,7 +60,7 @@ class LocationScaleLikelihood(RegressionLikelihood):
         with np.errstate(all="ignore"):
             value, gradient, information = self.problem.evaluate(self._theta(u), rows)
         return (
-            value + (self.problem._offset + self.jacobian)[rows],
+            value + (self.problem.offset + self.jacobian)[rows],
             gradient[:, free],
             -information[:, free, free],
         )

@@ -51,10 +51,11 @@ def regress(
         family: Any family with a true scale, or its key.
         sample: The lives, with any counts, censoring and truncation. A DataFrame is read as a file is.
         formula: Terms such as ``"arrhenius(temp) + log(voltage) + supplier"``. ``a:b`` is an interaction,
-            and ``a * b`` is ``a + b + a:b``. The functions are ``arrhenius`` (of degrees Celsius, with a
+            and ``a * b`` is ``a + b + a:b``. The functions are ``arrhenius`` (of a temperature, with a
             coefficient in eV), ``log`` (the inverse power law), ``log10``, ``log2``, ``exp``, ``sqrt``,
             ``I`` for arithmetic, and ``C`` to use numbers as labels. Put a name with spaces or signs
-            between backticks.
+            between backticks. A temperature is in the unit that its column names, or else in degrees Celsius;
+            ``arrhenius(temp, K)`` states the unit.
         data: The covariates, with a row for each entry. By default ``sample.covariates``.
         fixed: Known shape parameters or coefficients, such as ``{"arrhenius(temp)": 0.7}``.
 

@@ -10,7 +10,7 @@ from relbook.claims.checks import check, check_after
 from relbook.claims.ledger import Ledger
 from relbook.display import GREEK
 from relbook.inference.goodness.distances import distances, fit_tests
-from relbook.inference.intervals.general import wald
+from relbook.inference.intervals.wald import wald
 from relbook.papers.bathtub import data_tables
 from relbook.papers.bathtub.lindley import printed
 from relbook.papers.bathtub.lindley.derivations import INDICES, QUADRATURE

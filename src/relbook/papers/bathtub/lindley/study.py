@@ -10,8 +10,8 @@ import relbook as rb
 from relbook.arguments import Array
 from relbook.claims.checks import check_after
 from relbook.claims.ledger import Ledger
+from relbook.inference.intervals.estimate import normal_root
 from relbook.inference.intervals.expansion import linearised
-from relbook.inference.intervals.general import normal_root
 from relbook.papers.bathtub.lindley.model import (
     DESIGNS,
     FAMILIES,
