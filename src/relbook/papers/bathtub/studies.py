@@ -135,6 +135,7 @@ def _check_means(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
             "0.5349 for α at n = 25, where Table 4.4, which differs only in its scale, has 0.5657.",
         ),
         section=_section(rows),
+        location="the column of mean estimates in table 4.1 to table 4.4",
     )
 
 
@@ -169,4 +170,5 @@ def check_consistency(
         falls("The error does not grow from one n to the next.", near, strict=False),
         section=_section(rows),
         assumptions=[by_median] if conditional else [],
+        location="the summary in section 3.4" if "lam" in rows else "the paragraph before table 4.1",
     )

@@ -128,7 +128,8 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
     systems = rows[rows.k > 1]
     ledger.claim(
         "lindley-interval-lengths",
-        "The printed intervals for R(s,k) are mostly far shorter than the asymptotic interval is on average.",
+        "Most printed intervals for the system reliability R(s,k) are far shorter than the average Wald "
+        "interval.",
         rb.Cells(
             None,
             "The lengths of the intervals for R(s,k) in Tables 5.2 to 5.16",
@@ -138,10 +139,11 @@ def check_study(ledger: Ledger, rows: pd.DataFrame, replications: int) -> None:
             unit=2e-4,
             error=joint_error(systems.length_se, replications, 1000),
             replications=replications,
-            route="the mean length in the rerun, with the right gradient and the observed information.",
+            route="the mean length in the rerun, with the correct gradient and the observed information.",
         ),
         section="5.4",
         assumptions=[_GLOBAL_MAXIMUM, "In the interval, a β at 0 or infinity counts as known."],
+        location="the last column of the even-numbered tables, from table 5.2 to table 5.16",
     )
 
 
@@ -187,8 +189,8 @@ def _check_convergence(ledger: Ledger, rows: pd.DataFrame, replications: int) ->
     )
     ledger.claim(
         "lindley-mse-falls",
-        "The MSE falls as the samples grow. The corrected rerun shows this, though the printed tables do "
-        "not.",
+        "The MSE decreases as the samples grow. A rerun with the corrected formulas shows this, although "
+        "the printed tables do not.",
         rb.Effects(
             None,
             "The MSE is smaller at n = m = 50 than at 10.",
@@ -209,13 +211,14 @@ def _check_convergence(ledger: Ledger, rows: pd.DataFrame, replications: int) ->
             route="its fall from the size before.",
         ),
         section="5.4",
+        location="the paragraph after table 5.1",
     )
     falls = small.paired_bias.abs() - large.paired_bias.abs()
     errors = np.hypot(small.paired_bias_se, large.paired_bias_se)
     ledger.claim(
         "lindley-bias-falls",
-        "On average the bias of the corrected estimate falls as the samples grow. It is small throughout, "
-        "and in some cells too small for a fall to be seen.",
+        "On average, the bias of the corrected estimate decreases as the samples grow. It is small "
+        "throughout, and in some cells it is too small for a decrease to be detected.",
         rb.Effects(
             None,
             "On average, the bias is smaller in size at n = m = 50 than at 10.",
@@ -226,7 +229,7 @@ def _check_convergence(ledger: Ledger, rows: pd.DataFrame, replications: int) ->
             strict=True,
             replications=replications,
             route="the fall in its size. Each bias is measured against an unbiased estimate from the same "
-            "samples, the share of systems that work, which removes most of the Monte Carlo error.",
+            "samples, the fraction of systems that work, which removes most of the Monte Carlo error.",
         ),
         rb.Effects(
             None,
@@ -238,4 +241,5 @@ def _check_convergence(ledger: Ledger, rows: pd.DataFrame, replications: int) ->
             route="the same fall, before averaging.",
         ),
         section="5.4",
+        location="the paragraph after table 5.1",
     )
