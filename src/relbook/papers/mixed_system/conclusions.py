@@ -41,7 +41,8 @@ def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> No
         beats("MOM", "WH"),
         section="7.1",
         assumptions=SETTINGS,
-        consequence="The method to recommend is maximum likelihood, not the method of moments.",
+        consequence="Maximum likelihood, not the method of moments, is the most accurate method in our "
+        "simulation.",
         location="conclusion 1 and recommendation 1",
     )
     ledger.claim(
@@ -52,7 +53,8 @@ def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> No
         beats("MOM", "MLE", [40, 60, 80, 100]),
         section="7.1",
         assumptions=SETTINGS,
-        consequence="Maximum likelihood is best at every sample size.",
+        consequence="In our simulation, maximum likelihood is the best method at every sample size, "
+        "including n = 20, where the paper prefers White's method.",
         location="conclusion 2",
     )
     ledger.claim(
@@ -63,7 +65,8 @@ def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> No
         beats("MOM", "MLE"),
         section="7.1",
         assumptions=SETTINGS,
-        consequence="Maximum likelihood moves from last place to first.",
+        consequence="The paper ranks maximum likelihood last of its three methods, but our simulation ranks "
+        "it first.",
         location="conclusion 3",
     )
     printed_best = wide.printed.loc[[80]].idxmin(axis=1)
@@ -82,7 +85,8 @@ def check_rankings(ledger: Ledger, table: pd.DataFrame, replications: int) -> No
         ),
         section="7.1",
         assumptions=SETTINGS,
-        consequence="Maximum likelihood is best at n = 80 too.",
+        consequence="At a sample size of 80, our simulation favours maximum likelihood, not the method of "
+        "moments.",
         location="conclusion 4",
     )
 

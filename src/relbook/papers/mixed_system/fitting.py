@@ -206,7 +206,8 @@ def _check_moments_in_the_study(ledger: Ledger) -> None:
         ),
         section="5.2",
         notation=_MEAN,
-        consequence="The recommended method of moments cannot estimate any shape that the paper simulates.",
+        consequence="The method of moments, which the paper recommends, is inconsistent at every Pareto "
+        "shape that the paper simulates.",
     )
 
 

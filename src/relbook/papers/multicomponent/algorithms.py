@@ -118,7 +118,8 @@ def _check_prior_terms(ledger: Ledger) -> None:
             route="numerical differentiation of that prior.",
         ),
         section="5.2",
-        consequence="The Bayes estimates of Tables 1–6 are not those of the priors that section 4 states.",
+        consequence="The Bayes estimates of Tables 1–6 do not correspond to the gamma priors stated in "
+        "section 4.",
         location=[
             "the formula for ∂ρ/∂α in step 2 of the algorithm",
             "the formula for ∂ρ/∂β in step 2 of the algorithm",

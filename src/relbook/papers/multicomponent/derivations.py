@@ -93,8 +93,8 @@ def check_model(ledger: Ledger) -> None:
         "The true reliabilities in Tables 1–3 follow equation 2.2, and so have the shapes exchanged.",
         *map(_true_values, (1, 2, 3)),
         section="5",
-        consequence="The reliability decreases from Table 1 to Table 3 as the stress grows, whereas the "
-        "printed values increase.",
+        consequence="The true reliability decreases from Table 1 to Table 3, because the stress grows, but "
+        "the values printed as true increase.",
         inherits="closed-form",
     )
 

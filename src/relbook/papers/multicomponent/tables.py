@@ -104,7 +104,7 @@ def check_tables(ledger: Ledger, summary: pd.DataFrame) -> None:
                 _cells(summary, number, setting),
                 section="5",
                 assumptions=_guesses(setting),
-                consequence="The tables do not establish a ranking of estimators or of sample sizes."
+                consequence="Tables 1–6 do not establish which estimator or which sample size is best."
                 if setting.baseline == "known"
                 else "",
             )
@@ -239,7 +239,8 @@ def _check_rankings(ledger: Ledger, known: pd.DataFrame) -> None:
         ),
         section="5",
         location=_DISCUSSION,
-        consequence="Larger samples give better estimates.",
+        consequence="The paper finds a sample of five strengths to be best, but larger samples give more "
+        "accurate estimates.",
     )
     ledger.claim(
         "bayes-less-biased",
@@ -256,7 +257,8 @@ def _check_rankings(ledger: Ledger, known: pd.DataFrame) -> None:
         ),
         section="5",
         location=_DISCUSSION,
-        consequence="The paper's reason for preferring the Bayes estimate does not hold.",
+        consequence="The paper prefers the Bayes estimator for its smaller bias, but it is sometimes more "
+        "biased than the maximum-likelihood estimator.",
     )
     ledger.claim(
         "bayes-better",
@@ -271,7 +273,8 @@ def _check_rankings(ledger: Ledger, known: pd.DataFrame) -> None:
             replications=replications,
         ),
         section="7",
-        consequence="Neither estimator can be recommended over the other in general.",
+        consequence="Neither the Bayes estimator nor the maximum-likelihood estimator has the smaller mean "
+        "squared error in every setting.",
         location="the last sentence of the conclusions",
     )
 

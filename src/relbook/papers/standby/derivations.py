@@ -118,8 +118,8 @@ def check_model(ledger: Ledger) -> None:
         ),
         section="2",
         notation=_SHAPES,
-        consequence="Every reliability in the paper changes, unless the strength and the stress have the "
-        "same distribution.",
+        consequence="The paper's formula for the reliability exchanges strength and stress. Correcting it "
+        "changes every reliability in the paper, except where the two have the same distribution.",
     )
     ledger.claim(
         "subsystem-law",

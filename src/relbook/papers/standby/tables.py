@@ -156,7 +156,8 @@ def check_tables(ledger: Ledger, cells: pd.DataFrame, replications: int) -> None
             route="quadrature, to three decimals.",
         ),
         section="3",
-        consequence="The printed biases at those settings are measured from the wrong value.",
+        consequence="At the second and third parameter settings, the printed biases are measured from an "
+        "incorrect true reliability.",
     )
 
 
@@ -177,7 +178,8 @@ def check_conclusions(
             [(name, "mle") for name in _ESTIMATORS[1:]],
             replications,
         ),
-        consequence="The paper's main conclusion on point estimates does not hold in general.",
+        consequence="The Bayes estimators are not always less biased than the maximum-likelihood estimator, "
+        "contrary to the paper's main conclusion on point estimates.",
     )
     claim(
         "prior-3-least-biased",
@@ -189,7 +191,8 @@ def check_conclusions(
             [("lindley3", name) for name in _ESTIMATORS[1:3]],
             replications,
         ),
-        consequence="There is no reason to prefer prior 3 for its bias.",
+        consequence="Prior 3, the most informative of the paper's three priors, does not always give the "
+        "smallest bias.",
     )
     bayes = longer[longer.estimator.isin(_ESTIMATORS[1:])]
     extremes = bayes.loc[[bayes.re.idxmin(), bayes.re.idxmax()]].assign(
@@ -218,7 +221,8 @@ def check_conclusions(
         "the bootstrap interval is closer to 95%.",
         _wald_is_better(summary, replications),
         assumptions=[*_DESIGN, _BOOTSTRAP],
-        consequence="The paper's choice between the two intervals is reversed.",
+        consequence="The paper prefers the asymptotic confidence interval, but our simulation favours the "
+        "bootstrap interval.",
     )
 
 

@@ -189,8 +189,8 @@ def check_costs(ledger: Ledger, law: rb.Law, seed: int) -> None:
             "the display after equation 7.3.10",
         ],
         notation="W, G, v and D are our abbreviations for expressions that the thesis writes out in full.",
-        consequence="The thesis concludes that its expressions give the best burn-in time and replacement "
-        "age. As printed they do not charge for time, and favour too long a burn-in.",
+        consequence="The thesis concludes that its cost rates give the best burn-in time and replacement "
+        "age. As printed, they omit the cost of the time spent in burn-in, and so favour too long a burn-in.",
     )
 
 

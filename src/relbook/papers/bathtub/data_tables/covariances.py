@@ -73,7 +73,10 @@ def check_covariance(ledger: Ledger, family: str, data: str, fault: str = "") ->
         cause += ", and a standard error that is divided by √n once too often"
     if fault:
         cause += ", and the variances of a printed matrix that cannot be a covariance matrix"
-    no_bathtub = "As the thesis uses them, the data do not rule out α ≥ 1, where the hazard is increasing."
+    no_bathtub = (
+        "The psychiatric data, as the thesis uses them, do not establish a bathtub-shaped hazard. They do "
+        "not rule out a shape α ≥ 1, for which the generalized X-exponential hazard is increasing."
+    )
     ledger.claim(
         f"intervals-{name}",
         f"{title} {cause} (our inference).",

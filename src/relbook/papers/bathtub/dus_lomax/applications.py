@@ -30,8 +30,8 @@ def check_applications(ledger: Ledger) -> None:
             "distribution has lower values, as the printed table itself shows.",
             leads(lowest, "dus_lomax", {data: KNOWN}, ["aic", "bic"]),
             section="4.9.3",
-            consequence="DUS-Lomax is the best of the thesis's distributions on one data set, not on all "
-            "three.",
+            consequence="By AIC and BIC, the DUS-Lomax distribution is the best of those compared on only "
+            "one of its three data sets, not on all three.",
             location=CONCLUSION,
         )
     everywhere = dict.fromkeys(DATA_SETS, KNOWN)
@@ -41,8 +41,8 @@ def check_applications(ledger: Ledger) -> None:
         "distribution has a higher likelihood on two of them, as Tables 4.8 and 4.10 themselves show.",
         leads("DUS-Lomax has the highest likelihood.", "dus_lomax", everywhere, ["loglik"]),
         section="4.9.3",
-        consequence="By likelihood, the inverse Lindley distribution fits the RT+CT data and the repair "
-        "times better.",
+        consequence="The inverse Lindley distribution has a higher likelihood than the DUS-Lomax "
+        "distribution on the repair times and on the cancer data for radiotherapy with chemotherapy.",
         location=CONCLUSION,
     )
     ledger.claim(
@@ -51,8 +51,9 @@ def check_applications(ledger: Ledger) -> None:
         "of the inverse Lindley distribution are corrected, they are smaller on two of the data sets.",
         leads("DUS-Lomax has the smallest K-S statistic.", "dus_lomax", everywhere, ["ks"]),
         section="4.9.3",
-        consequence="By the K-S statistic, the inverse Lindley distribution fits the RT+CT data and the "
-        "repair times better.",
+        consequence="The inverse Lindley distribution has a smaller Kolmogorov–Smirnov statistic than the "
+        "DUS-Lomax distribution on the repair times and on the cancer data for radiotherapy with "
+        "chemotherapy.",
         location=CONCLUSION,
     )
     ledger.claim(
@@ -66,7 +67,8 @@ def check_applications(ledger: Ledger) -> None:
             ["aic"],
         ),
         section="4.9.3",
-        consequence="The Lomax distribution is at best third on the RT+CT data and the repair times.",
+        consequence="By AIC, the Lomax distribution ranks at best third, not second, on the repair times and "
+        "on the cancer data for radiotherapy with chemotherapy.",
         location=CONCLUSION,
     )
     curves, fits = "Redrawn for a selection of parameters.", "Redrawn, with two rivals added."

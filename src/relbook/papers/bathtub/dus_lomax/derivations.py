@@ -193,8 +193,8 @@ def check_shapes(ledger: Ledger) -> None:
             route="following the hazard over a fine grid of quantiles.",
         ),
         section="4.3.2",
-        consequence="An estimate of α between 1 and 1.718 means a decreasing hazard, not an upside-down "
-        "bathtub.",
+        consequence="When the shape parameter α of the DUS-Lomax distribution is between 1 and 1.718, the "
+        "hazard is decreasing, and not an upside-down bathtub.",
         location="the paragraph after the second display",
     )
 

@@ -40,8 +40,8 @@ def check_applications(ledger: Ledger) -> None:
         assumptions=[
             "The thesis does not say which bathtub distributions it means. We take two from its chapter 2.",
         ],
-        consequence="GXE is shown to fit better than the generalized Lindley distribution, but not better "
-        "than bathtub distributions in general.",
+        consequence="The generalized X-exponential distribution is shown to fit better than the generalized "
+        "Lindley distribution, but not better than bathtub distributions in general.",
         location="the last sentence of the first paragraph",
     )
     curves, fits = "Redrawn for a selection of parameters.", "Redrawn, with a Weibull fit added."

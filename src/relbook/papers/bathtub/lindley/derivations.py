@@ -124,8 +124,8 @@ def _check_formulas(ledger: Ledger, case: int) -> None:
         equation(single, printed.RELIABILITY[case], cases=settings(case)),
         equation(estimate, printed.ESTIMATE[case], cases=settings(case)[:2]),
         section="5.2",
-        consequence="The probability that the shorter jute fibre is the stronger is about one half, and "
-        "not small.",
+        consequence="With the corrected formula for the stress–strength reliability, the probability that a "
+        "10 mm jute fibre is stronger than a 20 mm fibre is about one half, and not small.",
         notation=INDICES,
     )
     ledger.claim(

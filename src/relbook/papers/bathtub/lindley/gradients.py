@@ -62,7 +62,8 @@ def check_gradients(ledger: Ledger) -> None:
         "sum: those in λ₁, β₂ and λ₂ in case 1, and those in λ₁ and λ₂ in case 2.",
         *(_system_slope(*each) for each in wrong),
         section="5.3",
-        consequence="Confidence intervals that use these derivatives have the wrong width.",
+        consequence="Confidence intervals for the reliability of an s-out-of-k system have the wrong width "
+        "if they use the printed derivatives of that reliability.",
         location=[_location(name, _SYSTEM_GRADIENTS[case]) for case, name in wrong],
         notation=f"{INDICES} {ABBREVIATED}",
     )
@@ -165,7 +166,8 @@ def _check_variances(ledger: Ledger) -> None:
         "removed too.",
         *(_variance(None, printed.DIVIDED_VARIANCE, case) for case in (1, 2)),
         section="5.2.3",
-        consequence="An interval that uses this variance is too short, by a factor of ten at n = m = 50.",
+        consequence="A confidence interval for the stress–strength reliability is too short if it uses the "
+        "printed asymptotic variance. With 50 strengths and 50 stresses, it is too short by a factor of ten.",
         location=[
             "the display before equation 5.2.17",
             "the first line of the asymptotic variance under Case 2",

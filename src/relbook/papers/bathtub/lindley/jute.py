@@ -194,7 +194,8 @@ def _check_joint_fits(ledger: Ledger, fits: Fits, joint: pd.DataFrame) -> None:
             route="the delta method at the maxima, with the correct gradient and the observed information.",
         ),
         section="5.5",
-        consequence="The data leave each reliability much less certain than is printed.",
+        consequence="The reliabilities estimated from the jute fibres are much less certain than the printed "
+        "confidence intervals suggest.",
     )
 
 
@@ -267,7 +268,8 @@ def _check_reliability(ledger: Ledger, fits: Fits, single: pd.DataFrame) -> None
             f"fibres. Resamples that failed: {gaps.isna().sum()}.",
         ),
         section="5.6",
-        consequence="The two cases give the same answer.",
+        consequence="The thesis's two models for the stress (cases 1 and 2) give the same reliability for "
+        "the jute fibres, within sampling error.",
         location=_SUMMARY,
     )
 
@@ -288,7 +290,8 @@ def _check_readings(ledger: Ledger, joint: pd.DataFrame) -> None:
             route="one half minus the corrected estimate, with its standard error by the delta method.",
         ),
         section="5.6",
-        consequence="The data do not show that either length is the stronger.",
+        consequence="The data do not show that jute fibres of either length, 10 mm or 20 mm, are the "
+        "stronger.",
         location=_SUMMARY,
     )
     ledger.claim(
@@ -305,7 +308,8 @@ def _check_readings(ledger: Ledger, joint: pd.DataFrame) -> None:
             route="the lower 95% limit, minus the value 1 − s/(k + 1) for identical distributions.",
         ),
         section="5.6",
-        consequence="These values come from the redundancy, and say nothing of which fibre is the stronger.",
+        consequence="The 1-out-of-3 and 2-out-of-4 systems of jute fibres have high reliabilities because "
+        "they have spare fibres. These reliabilities do not show which length of fibre is the stronger.",
         location=f"{_SYSTEMS}, and again in chapter 8",
         notation="R(s,k) is the reliability of an s-out-of-k system.",
     )

@@ -80,7 +80,8 @@ def check_propositions(ledger: Ledger) -> None:
             [shape_in_words(law) for law, _ in falling],
         ),
         section="6.5",
-        consequence="The hazard of X alone does not determine the shape for g(X). It must be divided by g′.",
+        consequence="The hazard of a lifetime X does not by itself determine the shape of the hazard of a "
+        "function g(X). It must first be divided by the derivative g′.",
     )
 
     pairs = [(rb.Weibull(shape, 1.3), g) for shape, g in ((1.5, square), (0.8, root), (3, square))]
@@ -123,5 +124,6 @@ def check_propositions(ledger: Ledger) -> None:
         ),
         section="6.5",
         location="the corrected form of Proposition 6.5.2",
-        consequence="The printed ratio cannot be used to tell how g(X) ages.",
+        consequence="The ratio in Proposition 6.5.2 cannot be used to tell how a transformed lifetime g(X) "
+        "ages.",
     )

@@ -151,8 +151,9 @@ def _check_identities(ledger: Ledger) -> None:
             route=_BY_SLOPE,
         ),
         section="6.4",
-        consequence="Propositions 6.5.1 and 6.5.2 rest on it, and fail as stated. Theorem 6.6.1 and "
-        "the plots drawn from the sample statistic are not affected.",
+        consequence="Propositions 6.5.1 and 6.5.2 rest on an incorrect formula for the total-time-on-test "
+        "transform of a transformed lifetime g(X), and fail as stated. Theorem 6.6.1 and the plots drawn "
+        "from the sample statistic are not affected.",
     )
     ledger.claim(
         "ttt-of-g-slope",

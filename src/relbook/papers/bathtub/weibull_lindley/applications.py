@@ -63,8 +63,8 @@ def _check_glass(ledger: Ledger) -> None:
             route="the log-likelihood at the best local maximum, minus its value at this β and λ = 1/max x.",
         ),
         section="3.3.5",
-        consequence="The three-parameter estimates of Tables 3.9 and 3.10 are not maximum-likelihood "
-        "estimates.",
+        consequence="The estimates for the three-parameter Weibull–Lindley distribution in Tables 3.9 and "
+        "3.10 are not maximum-likelihood estimates, because its likelihood is unbounded.",
         location="the paragraph after equation 3.3.28",
     )
     ledger.claim(
@@ -118,7 +118,8 @@ def _check_aids(ledger: Ledger) -> None:
         ),
         section="3.3.6",
         assumptions=[EDITED_AIDS],
-        consequence="The two-parameter distribution comes last of the four by likelihood, not third.",
+        consequence="On the AIDS data, the two-parameter Weibull–Lindley distribution has the lowest "
+        "likelihood of the four distributions compared, not the third highest.",
         location="the paragraph before table 3.10",
     )
     refitted = data_tables.ranking("aids_edited", RIVALS, 0, 0).set_index("family").ks
