@@ -31,7 +31,7 @@ def check_applications(ledger: Ledger) -> None:
             leads(lowest, "dus_lomax", {data: KNOWN}, ["aic", "bic"]),
             section="4.9.3",
             consequence="By AIC and BIC, the DUS-Lomax distribution is the best of those compared on only "
-            "one of its three data sets, not on all three.",
+            "one of the three data sets, not on all three.",
             location=CONCLUSION,
         )
     everywhere = dict.fromkeys(DATA_SETS, KNOWN)
