@@ -35,13 +35,11 @@ def climb(objective: Objective, theta: Array, rows: Array, constraints: Array) -
         # On one sample the time goes on NumPy's calls, so the full tests wait until a climb may have ended.
         if iteration == _ITERATIONS or not _all(alive & (length > _SETTLED)):
             settled = (np.abs(length) < _SETTLED) & (np.abs(growth) < 1e-3)
-            found[active], heights[active] = theta + step, value + gain - length / 2
-            converged[active] = settled
+            found[active] = np.where(settled[:, None], theta + step, theta)
+            heights[active], converged[active] = np.where(settled, value + gain - length / 2, value), settled
             if _all(settled):
                 break
-            unsettled = ~settled
-            found[active[unsettled]], heights[active[unsettled]] = theta[unsettled], value[unsettled]
-            going = unsettled & alive & np.isfinite(length)
+            going = ~settled & alive & np.isfinite(length)
             if iteration == _ITERATIONS or not going.any():
                 break
             active, rows, theta, value, gradient, information = _kept(

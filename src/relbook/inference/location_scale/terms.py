@@ -84,14 +84,13 @@ class SingleTerm(NamedTuple):
 
 def terms_of(kind: str, x: Array, y: Array, other: Array, weight: Array) -> Iterator[Term | SingleTerm]:
     """The entries that have weight in some replication, in pieces that fit the cache."""
-    if np.count_nonzero(weight) < weight.size:
+    plain = np.count_nonzero(weight == 1) == weight.size
+    if not plain:
         used = weight.any(axis=0)
         x, y, other, weight = x[used], y[:, used], other[:, used], weight[:, used]
-    is_single = kind == "lasted" and len(y) == 1
-    plain = is_single or bool((weight == 1).all())
     for first in range(0, len(x), BLOCK):
         part = slice(first, first + BLOCK)
-        if is_single:
+        if kind == "lasted" and len(y) == 1:
             columns, weights = np.concatenate([y[:, part], -x[part].T]), weight[0, part]
             yield SingleTerm(columns, other[:, part], weights, (columns * weights).T)
         else:
