@@ -13,7 +13,7 @@ from scipy.special import expit, logit
 from relbook.arguments import Array
 from relbook.distributions import Parameter
 
-_ON_EDGE = 1e-7
+_ON_EDGE = 1e-4  # where the likelihood is nearly level at an edge, a climb may stop this far short
 
 
 def is_folded(parameter: Parameter) -> bool:
