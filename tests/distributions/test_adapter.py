@@ -82,7 +82,7 @@ def test_its_shape_is_read_far_into_the_tails():
         (stats.poisson(3), "continuous"),
         (stats.norm(0, -1), "does not allow"),
         (stats.norm([0, 1]), "single"),
-        (rb.Weibull, "must be a law"),
+        (rb.Weibull, "must be a distribution"),
     ],
 )
 def test_what_is_no_law_is_refused(bad, cause):

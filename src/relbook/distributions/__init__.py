@@ -1,4 +1,4 @@
-"""Lifetime laws. Importing a module lists its families in ``families``."""
+"""Lifetime distributions. Importing a module lists its families in ``families``."""
 
 from relbook.distributions import glfr, kumaraswamy, lindley, mixed, summed_hazards  # noqa: F401
 from relbook.distributions.adapter import as_law

@@ -1,4 +1,4 @@
-"""What may serve as a law: one of ours, or a continuous law of ``scipy.stats``."""
+"""Accepting a continuous distribution of ``scipy.stats`` wherever a ``Law`` is expected."""
 
 from functools import cached_property
 from math import inf
@@ -13,34 +13,34 @@ from relbook.distributions.primitives import log1mexp
 
 
 def as_law(law: Any, name: str = "law") -> Law:
-    """A law as it is, or a frozen SciPy law, such as ``scipy.stats.norm(10, 1)``, as one of ours."""
+    """Convert a frozen SciPy distribution, such as ``scipy.stats.norm(10, 1)``. A ``Law`` is unchanged."""
     if isinstance(law, Law):
         return law
     if not type(law).__module__.startswith("scipy.stats") or not hasattr(law, "support"):
-        raise TypeError(f"{name} must be a law, such as Weibull(shape=2, scale=1), not {law!r}")
+        raise TypeError(f"{name} must be a distribution, such as Weibull(shape=2, scale=1), not {law!r}")
     if callable(law):
         raise TypeError(f"{name} must have its parameters given, as in scipy.stats.norm(10, 1)")
     if any("discrete" in kind.__name__.lower() for kind in type(law).__mro__):
-        raise TypeError(f"{name} must be a continuous law, not a discrete one")
+        raise TypeError(f"{name} must be a continuous distribution, not a discrete one")
     if np.ndim(law.support()[0]):
-        raise ValueError(f"{name} must be a single SciPy law, not one with arrays of parameters")
+        raise ValueError(f"{name} must be a single SciPy distribution, not one with arrays of parameters")
     if np.isnan(law.support()[0]):
         raise ValueError(f"{name} has parameters that SciPy does not allow: {SciPyLaw(law)}")
     return SciPyLaw(law)
 
 
 def single(law: Any, positive: bool = False) -> Law:
-    """``as_law``, refused unless it is one law and, if asked, of a quantity that cannot be negative."""
+    """As ``as_law``, but it refuses a batch and, if asked, a distribution with negative values."""
     law = as_law(law)
     if law.batch_shape:
-        raise ValueError(f"law must be a single law, not a batch of shape {law.batch_shape}")
+        raise ValueError(f"law must be a single distribution, not a batch of shape {law.batch_shape}")
     if positive and law.support[0] < 0:
         raise ValueError(f"law must describe a lifetime, but {law} takes negative values")
     return law
 
 
 class SciPyLaw(Law):
-    """A SciPy law. Where SciPy loses a tail, to underflow or to 1 - p, its density is integrated instead."""
+    """A SciPy distribution. Where its tail probability underflows or cancels, the density is integrated."""
 
     def __init__(self, frozen: Any) -> None:
         self.frozen = frozen
@@ -110,7 +110,7 @@ class SciPyLaw(Law):
         return height + np.nan_to_num(np.log(np.abs(reach) * area.integral), posinf=0.0, neginf=0.0)
 
     def _inverse(self, log_h: Array) -> Array:
-        """SciPy's quantile where it checks out, and a root elsewhere."""
+        """SciPy's quantile where it is accurate, and a numerical root elsewhere."""
         h = np.exp(log_h)
         x = np.array(np.where(h < 1, self._ppf(-np.expm1(-h)), self._isf(np.exp(-h))))
         wrong = np.isfinite(log_h) & ~(np.abs(np.log(self.cumulative_hazard(x)) - log_h) < 1e-10)

@@ -19,7 +19,7 @@ from relbook.distributions.family import Family, Start, Summary
 from relbook.distributions.formulas import Formulas, defective, delayed, mixed
 from relbook.distributions.parameters import Limit, Parameter
 
-SPIKE = "the likelihood can rise without bound as one part narrows onto a single failure time"
+SPIKE = "the likelihood can rise without bound as one component narrows onto a single failure time"
 _POLE = "the likelihood can rise without bound as the threshold runs to the first failure"
 
 
@@ -31,13 +31,13 @@ copyreg.pickle(_MadeAtRunTime, lambda family: vars(family).get("_recipe", family
 
 
 class Composed(Family, metaclass=_MadeAtRunTime):
-    """A family whose laws are built from laws of other families, its parts."""
+    """A family that is built from other families, which are called its parts."""
 
     made_of: ClassVar[tuple[tuple[type[Family], str], ...]]  # each part, and the suffix on its parameters
 
     @property
     def parts(self) -> list[Family]:
-        """The laws that this one is built from."""
+        """The component distributions."""
         return [
             part.unchecked({name: self.params[name + suffix] for name in part.parameters})
             for part, suffix in self.made_of
@@ -65,7 +65,7 @@ class Composed(Family, metaclass=_MadeAtRunTime):
 
 
 class Defective(Composed):
-    """A ``share`` of the units follow the part, and the rest never fail: their life is infinite."""
+    """A defective distribution: a fraction ``share`` of the units can fail, and the rest never do."""
 
     @classmethod
     def formulas(cls, x: sp.Symbol, **symbols: sp.Expr) -> Formulas:
@@ -87,7 +87,7 @@ class Defective(Composed):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """The failures so far are nearly all that there will be, or a fair part; or every unit will fail."""
+        """Starts in which nearly all of the failures have been seen, or some, or in which all units fail."""
         ((part, _),), (failures, _) = cls.made_of, data.split(1)
         failed = failures.units / data.units
         guesses = ((failures, 0.99 * failed**0.99), (failures, 0.9 * np.sqrt(failed)), (data, 1))
@@ -95,7 +95,7 @@ class Defective(Composed):
 
 
 class Shifted(Composed):
-    """The part's life, counted from a ``threshold`` before which no unit fails."""
+    """A distribution shifted to start at a ``threshold``, before which no unit fails."""
 
     @classmethod
     def formulas(cls, x: sp.Symbol, **symbols: sp.Expr) -> Formulas:
@@ -122,7 +122,7 @@ class Shifted(Composed):
 
 
 class TwoParts(Composed):
-    """A mixture. Its first parameter is the share of the units that follow the first part."""
+    """A mixture of two components. Its first parameter is the fraction of the units in the first."""
 
     @classmethod
     def formulas(cls, x: sp.Symbol, **symbols: sp.Expr) -> Formulas:
@@ -131,7 +131,7 @@ class TwoParts(Composed):
 
     @property
     def shares(self) -> tuple[Any, Any]:
-        """The share of the units in each part."""
+        """The fraction of the units in each component."""
         first = next(iter(self.params.values()))
         return first, 1 - first
 
@@ -141,7 +141,7 @@ class TwoParts(Composed):
 
     @classmethod
     def has_like_parts(cls) -> bool:
-        """Whether the parts can change places and give the same law."""
+        """Whether exchanging the components gives the same distribution."""
         return cls.made_of[0][0] is cls.made_of[1][0]
 
     @classmethod

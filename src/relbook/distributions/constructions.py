@@ -1,4 +1,4 @@
-"""New laws from any laws. ``relbook.systems.blocks`` has competing risks and order statistics."""
+"""Distributions built from others. ``relbook.systems.blocks`` has competing risks and order statistics."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -19,7 +19,7 @@ from relbook.distributions.primitives import log1mexp
 
 
 class Mixture(Law):
-    """A life that follows ``laws[i]`` with probability ``weights[i]``; by default all are equal."""
+    """A life that follows ``laws[i]`` with probability ``weights[i]``; by default the weights are equal."""
 
     def __init__(self, laws: Sequence[Law], weights: Sequence[float] | None = None) -> None:
         shares = np.ones(len(laws)) / len(laws) if weights is None else numbers("weights", weights)
@@ -60,7 +60,7 @@ class Mixture(Law):
         return np.where(direct < complement, direct, log1mexp.numeric(complement))
 
     def _loghazard(self, x: Array) -> Array:
-        """The hazards, averaged over what is left of each kind."""
+        """The components' hazards, weighted by their fractions of the survivors."""
         left = log_softmax(self._weighted("logsf", x), axis=0)
         terms = left + np.log([law.hazard(x) for law in self.laws])
         return np.logaddexp.reduce(np.where(np.isneginf(left), -inf, terms))
@@ -70,7 +70,7 @@ class Mixture(Law):
 
 
 class Truncated(Law):
-    """``law``, given that the life lies between ``low`` and ``high``."""
+    """The conditional distribution of ``law``, given that the life lies between ``low`` and ``high``."""
 
     def __init__(self, law: Law, low: float = -inf, high: float = inf) -> None:
         self.law = single(law)
@@ -103,7 +103,10 @@ class Truncated(Law):
 
 
 class Transformed(Law):
-    """The law of g(X) for a positive life X. ``g`` increases from g(0) = 0, and takes a SymPy symbol."""
+    """The distribution of g(X) for a positive life X.
+
+    The function ``g`` must increase from g(0) = 0, and must accept a SymPy symbol.
+    """
 
     def __init__(self, law: Law, g: Callable[[Any], Any]) -> None:
         self.law, x = single(law, positive=True), sp.Symbol("x", positive=True)
@@ -154,7 +157,7 @@ class Transformed(Law):
 
 
 class DUS(CompiledLaw):
-    """The DUS transform of any law: distribution function (exp(F) - 1) / (e - 1).
+    """The DUS transform of any distribution F, which has the distribution function (exp(F) - 1) / (e - 1).
 
     To fit one, define a family whose ``formulas`` are ``dus`` of its baseline's.
     """

@@ -1,4 +1,4 @@
-"""A parametric family of laws, written once in SymPy."""
+"""A parametric family of distributions, written once in SymPy."""
 
 import inspect
 import re
@@ -57,7 +57,7 @@ class Summary(Protocol):
 
 
 class Family(CompiledLaw):
-    """Base of the parametric families. The class is the family, and an instance is one law.
+    """Base of the parametric families. The class is the family, and an instance is one distribution.
 
     Declare each parameter as a class attribute and give one static method of ``x`` and the
     parameters: ``log_survival``, ``log_cdf``, or ``formulas`` for a construction on another family.
@@ -73,12 +73,12 @@ class Family(CompiledLaw):
     Attributes:
         key: The name under which ``families`` lists it, given as ``class Name(Family, key=...)``.
         title: The name that readers see. By default the words of the class's name.
-        limits: The families that it tends to. A fit tries these too.
-        unimodal: Whether its likelihood is known to have one maximum, so that one start will do.
+        limits: Its limiting families, which a fit tries too.
+        unimodal: Whether its likelihood is known to have one maximum, so that one starting value is enough.
         exponent: ``("cdf", name)`` if changing that parameter raises the cdf to a power, or
-            ``("sf", name)`` for the survival. Closed forms and exact intervals follow from it.
+            ``("sf", name)`` for the survival function. Closed forms and exact intervals follow from it.
         unbounded: How the likelihood grows without bound, if it always does.
-        unit_dependent: Whether it lacks a true scale, so that a fit changes with the unit of the data.
+        unit_dependent: Whether it lacks a scale parameter, so that a fit changes with the unit of the data.
     """
 
     parameters: ClassVar[dict[str, Parameter]] = {}
@@ -118,7 +118,7 @@ class Family(CompiledLaw):
 
     @classmethod
     def unchecked(cls, params: Mapping[str, Any]) -> Self:
-        """A law, or a batch, from values that an algorithm produced. NaN in gives NaN out."""
+        """A distribution or a batch, without checking the values. A NaN parameter gives NaN results."""
         law = object.__new__(cls)
         law._set(params)
         return law
@@ -170,7 +170,7 @@ class Family(CompiledLaw):
         return self.unchecked({k: np.broadcast_to(v, shape).ravel()[index] for k, v in self.params.items()})
 
     def stretched(self, log_factor: Any) -> Self:
-        """The distribution of ``exp(log_factor)`` times this life, in a family with a true scale."""
+        """The distribution of ``exp(log_factor)`` times this life, in a family with a scale parameter."""
         params = {}
         for name, parameter in self.parameters.items():
             value, power = self.params[name], parameter.unit
@@ -183,7 +183,7 @@ class Family(CompiledLaw):
         return self.unchecked(params)
 
     def power_of(self, other: Law) -> tuple[Literal["cdf", "sf"], Any] | None:
-        """``("cdf", p)`` if this law's cdf is the other's to the power p, likewise ``"sf"``, else None."""
+        """``("cdf", p)`` if this cdf is the other's to the power p, likewise ``("sf", p)``, or else None."""
         if self.exponent is None or type(other) is not type(self):
             return None
         tail, free = self.exponent
@@ -215,7 +215,7 @@ class Family(CompiledLaw):
 
     @classmethod
     def is_signed(cls) -> bool:
-        """Whether the family's laws take negative values."""
+        """Whether the family's distributions take negative values."""
         return bool(cls.unchecked(dict.fromkeys(cls.parameters, 1.0)).support[0] == -inf)
 
 

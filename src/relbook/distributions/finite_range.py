@@ -1,4 +1,4 @@
-"""Laws on a finite range, whose hazard must rise to infinity at its end."""
+"""Distributions on a finite range, whose hazard must rise to infinity at its end."""
 
 from collections.abc import Sequence
 from math import factorial, inf
@@ -44,7 +44,7 @@ class PowerFunction(Family, key="power_function", title="Power function"):
 
 
 class ToppLeone(Family, key="topp_leone", title="Topp-Leone"):
-    """The J-shaped law: distribution function (1 - (1 - x / b) ** 2) ** v up to b."""
+    """The J-shaped distribution, with distribution function (1 - (1 - x / b) ** 2) ** v up to b."""
 
     v = Parameter()
     b = Parameter(unit=1, endpoint=True)
@@ -74,7 +74,7 @@ class HauptSchabe(Family, key="haupt_schabe", title="Haupt-Schäbe"):
 
 
 class Schabe(Family, key="schabe", title="Schäbe"):
-    """Distribution function (1 + gamma) x / (theta gamma + x) up to theta: a truncated Lomax law."""
+    """Distribution function (1 + gamma) x / (theta gamma + x) up to theta: a truncated Lomax distribution."""
 
     gamma = Parameter()
     theta = Parameter(unit=1, endpoint=True)
@@ -115,7 +115,7 @@ def _limiting_scale(law: Family) -> Array:
 
 
 class TruncatedWeibull(Family, key="truncated_weibull"):
-    """A Weibull law confined between ``low`` and ``high``."""
+    """A Weibull distribution truncated to lie between ``low`` and ``high``."""
 
     shape = Parameter()
     scale = Parameter(unit=1)

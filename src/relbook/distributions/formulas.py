@@ -1,4 +1,4 @@
-"""The symbolic form of a law, derived from the one formula that its family states."""
+"""The symbolic form of a distribution, derived from the one formula that its family states."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ Inverse = Callable[[sp.Expr], sp.Expr]
 
 @dataclass(frozen=True)
 class Formulas:
-    """A law as SymPy expressions. Each tail has its own, since 1 - p loses a small complement.
+    """A distribution as SymPy expressions. Each tail has its own formula, since 1 - p loses precision.
 
     ``inverse``, where a closed form exists, gives x from the log of the cumulative hazard.
     """
@@ -48,7 +48,7 @@ def log_of(expression: sp.Expr) -> sp.Expr:
 def from_cumulative_hazard(
     x: sp.Symbol, cumulative: sp.Expr, *, hazard: sp.Expr | None = None, inverse: Inverse | None = None
 ) -> Formulas:
-    """The law with survival exp(-cumulative). Give ``hazard`` if the derivative's terms cancel."""
+    """The formulas from a cumulative hazard. Give ``hazard`` if the derivative's terms cancel."""
     loghazard = log_of(sp.diff(cumulative, x) if hazard is None else hazard)
     if _has_factor(cumulative, x):
         logcdf = log_failure(x, cumulative / x)
@@ -62,28 +62,28 @@ def _has_factor(expression: sp.Expr, x: sp.Symbol) -> bool:
 
 
 def from_log_cdf(x: sp.Symbol, logcdf: sp.Expr, *, inverse: Inverse | None = None) -> Formulas:
-    """The law with distribution function exp(logcdf)."""
+    """The formulas for the distribution function exp(logcdf)."""
     logsf = log1mexpexp(log_of(-logcdf))
     logpdf = logcdf + log_of(sp.diff(logcdf, x))
     return Formulas(logsf, logcdf, logpdf, logpdf - logsf, inverse)
 
 
 def from_log_hazards(log_cumulative: sp.Expr, loghazard: sp.Expr, inverse: Inverse | None = None) -> Formulas:
-    """The law with these logs of its cumulative hazard and its hazard."""
+    """The distribution with these logs of its cumulative hazard and its hazard."""
     logsf = -sp.exp(log_cumulative)
     return Formulas(logsf, log1mexpexp(log_cumulative), loghazard + logsf, loghazard, inverse)
 
 
 def from_tails(logsf: sp.Expr, logcdf: sp.Expr, logpdf: sp.Expr) -> Formulas:
-    """The law with these functions, where each tail's formula need only be accurate while it is small."""
+    """The formulas from both tails, each of which need only be accurate where its probability is small."""
     upper = switch(logcdf + 1, log1mexp(logcdf), logsf)
     lower = switch(logsf + 1, log1mexp(logsf), logcdf)
     return Formulas(upper, lower, logpdf, logpdf - upper)
 
 
 def exponentiated(baseline: Formulas, power: sp.Expr) -> Formulas:
-    """The law with distribution function G ** power, where G is the baseline's."""
-    # Far out, log G rounds to 0 and only the baseline's survival knows how far.
+    """The formulas for the distribution function G ** power, where G is the baseline's."""
+    # Far out, log G rounds to 0 and only the baseline's survival function keeps its precision.
     far = baseline.logsf + 300
     logsf = switch(far, sp.log(power) + baseline.logsf, log1mexp(power * baseline.logcdf))
     logpdf = sp.log(power) + (power - 1) * baseline.logcdf + baseline.logpdf
@@ -99,7 +99,7 @@ def exponentiated(baseline: Formulas, power: sp.Expr) -> Formulas:
 
 
 def proportional(baseline: Formulas, power: sp.Expr) -> Formulas:
-    """The law with survival S ** power, where S is the baseline's."""
+    """Proportional hazards: the survival function S ** power, where S is the baseline's."""
     logsf, loghazard = power * baseline.logsf, sp.log(power) + baseline.loghazard
     logcdf = switch(baseline.logcdf + 300, sp.log(power) + baseline.logcdf, log1mexp(logsf))
     solve = baseline.inverse
@@ -109,7 +109,7 @@ def proportional(baseline: Formulas, power: sp.Expr) -> Formulas:
 
 
 def dus(baseline: Formulas) -> Formulas:
-    """The DUS transform: the law with distribution function (exp(G) - 1) / (e - 1)."""
+    """The DUS transform: the distribution function (exp(G) - 1) / (e - 1)."""
     log_span, survival = sp.log(sp.E - 1), sp.exp(baseline.logsf)
     tails = from_tails(
         logsf=1 - log_span + log1mexpexp(baseline.logsf),
@@ -130,14 +130,14 @@ def dus(baseline: Formulas) -> Formulas:
 
 
 def competing(first: Formulas, second: Formulas) -> Formulas:
-    """The law of the shorter of two independent lives."""
+    """The distribution of the shorter of two independent lives."""
     logsf, loghazard = first.logsf + second.logsf, logaddexp(first.loghazard, second.loghazard)
     tails = from_tails(logsf, logaddexp(first.logcdf, first.logsf + second.logcdf), loghazard + logsf)
     return Formulas(logsf, tails.logcdf, tails.logpdf, loghazard)
 
 
 def mixed(first: Formulas, second: Formulas, share: sp.Expr) -> Formulas:
-    """The law of a life that comes from the first law with probability ``share``."""
+    """The mixture in which a life comes from the first component with probability ``share``."""
     weights = sp.log(share), log1p(-share)
 
     def mix(name: str) -> sp.Expr:
@@ -150,7 +150,7 @@ def mixed(first: Formulas, second: Formulas, share: sp.Expr) -> Formulas:
 
 
 def defective(baseline: Formulas, share: sp.Expr) -> Formulas:
-    """The law of a life that follows the baseline with probability ``share``, and otherwise never ends."""
+    """A defective life, which follows the baseline with probability ``share`` and is otherwise infinite."""
     logsf, log_share = log_blend(share, baseline.logsf), sp.log(share)
     logcdf = switch(logsf + 1, log1mexp(logsf), log_share + baseline.logcdf)
     loghazard = baseline.loghazard - log1pexp(log1p(-share) - log_share - baseline.logsf)

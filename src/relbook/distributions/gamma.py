@@ -1,4 +1,4 @@
-"""The gamma law, and Stacy's power of it."""
+"""The gamma distribution, and Stacy's generalized gamma."""
 
 from collections.abc import Sequence
 from math import inf
@@ -18,7 +18,7 @@ from relbook.distributions.special import log_gamma_cdf, log_gamma_density, log_
 
 
 class GeneralizedGamma(Family, key="generalized_gamma", title="Generalized gamma"):
-    """Stacy's law: (x / beta) ** c has a standard gamma law of shape alpha."""
+    """Stacy's distribution: (x / beta) ** c has a standard gamma distribution of shape alpha."""
 
     alpha = Parameter()
     beta = Parameter(unit=1)
@@ -40,7 +40,7 @@ class GeneralizedGamma(Family, key="generalized_gamma", title="Generalized gamma
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """For several shapes, the law whose logs have the sample's mean and deviation."""
+        """For several shapes, the distribution whose logs have the sample's mean and standard deviation."""
         powers = {alpha: np.sqrt(special.polygamma(1, alpha)) / data.log_sd for alpha in (0.1, 1, 10, 100)}
         return [
             {"alpha": alpha, "beta": np.exp(data.log_mean - special.digamma(alpha) / c), "c": c}

@@ -1,4 +1,4 @@
-"""The generalized linear failure rate law, and Burr X, which is its edge a = 0."""
+"""The generalized linear failure rate distribution, and Burr X, which is its boundary case a = 0."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -36,11 +36,11 @@ class GLFR(Family, key="glfr"):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """Both edges and several points between, as the likelihood often has more than one peak."""
+        """Both boundaries and several interior points, as the likelihood often has several local maxima."""
         first, second = data.mean(), data.mean(np.square)
         alpha, rate = _exponentiated_exponential(first, second)
         alpha_squared, rate_squared = _exponentiated_exponential(second, data.mean(lambda x: x**4))
-        # A peak forms wherever a / b is close to one of the smallest times.
+        # A local maximum forms wherever a / b is close to one of the smallest times.
         ladder = np.geomspace(np.minimum(rate_squared * data.smallest, 0.01 * rate), 0.15 * rate, 5)[:-1]
         return [
             {"a": rate, "b": 0, "alpha": alpha},
@@ -67,7 +67,7 @@ class BurrX(Family, key="burr_x"):
 
 
 def _exponentiated_exponential(first: Any, second: Any) -> tuple[Any, Any]:
-    """Rough power and rate of the law (1 - exp(-rate x)) ** power with these first two moments."""
-    ratio = np.clip(first / np.sqrt(np.abs(second - first**2)), 0.05, 200)  # mean over deviation
+    """Rough power and rate of the distribution (1 - exp(-rate x)) ** power with these first two moments."""
+    ratio = np.clip(first / np.sqrt(np.abs(second - first**2)), 0.05, 200)  # mean over standard deviation
     power = np.where(ratio < 2, ratio**2, 4 * np.exp(1.28 * (ratio - 2)))
     return power, np.log1p(1.75 * power) / first

@@ -9,10 +9,10 @@ FamilyLike = str | type[Family]
 
 
 def defective(family: FamilyLike) -> type[Family]:
-    """The family in which only a ``share`` of the units ever fail, with lives from ``family``.
+    """The defective family, in which only a fraction ``share`` of the units fail, with lives from ``family``.
 
-    The other units have infinite lives, so the mean is infinite, and so is every quantile beyond the
-    share. A fit with ``share`` = 1 has the status ``boundary``. Its key is like ``"defective_weibull"``.
+    The other units have infinite lives, so the mean is infinite, and so is every quantile beyond that
+    fraction. A fit with ``share`` = 1 has the status ``boundary``. Its key is like ``"defective_weibull"``.
 
     >>> law = defective("weibull")(shape=0.5, scale=30, share=0.01)
     >>> print(f"{law.sf(1e6):.2f}", law.ppf(0.1))
@@ -22,28 +22,29 @@ def defective(family: FamilyLike) -> type[Family]:
 
 
 def mixture(first: FamilyLike, second: FamilyLike) -> type[Family]:
-    """The family of two subpopulations: a ``share`` of the units from ``first``, the rest from ``second``.
+    """The mixture in which a fraction ``share`` of the units follow ``first``, and the rest ``second``.
 
-    The parts' parameters end in 1 and 2, as ``shape1`` does. A part that narrows onto one failure makes the
-    likelihood as large as you please, so a fit passes over such spikes, and gives the best regular maximum
-    with the status ``local``. If one part alone does as well, the status is ``limit``. Of two parts from one
-    family, the first has the shorter median. Its key is like ``"mixture_weibull_lognormal"``.
+    The components' parameters end in 1 and 2, as ``shape1`` does. The likelihood is unbounded as a component
+    narrows onto one failure, so a fit reports the best local maximum, with the status ``local``. If one
+    component alone fits as well, the status is ``limit``. Of two components from one family, the first has
+    the shorter median. Its key is like ``"mixture_weibull_lognormal"``.
     """
     return make_mixture(as_family(first), as_family(second))
 
 
 def shifted(family: FamilyLike) -> type[Family]:
-    """The family in which no unit fails before a ``threshold``, and lives from ``family`` start then.
+    """The family in which no unit fails before a ``threshold``, and the life beyond it follows ``family``.
 
     A fit looks for the threshold between 0, where the status is ``boundary``, and the first failure. For
-    most families the likelihood is unbounded at the first failure, so a maximum between has the status
-    ``local``, and having none is an error. Its key is like ``"shifted_weibull"``.
+    most families the likelihood is unbounded at the first failure, so an interior maximum has the status
+    ``local``. If there is no such maximum, the fit raises a ``FitError``. Its key is like
+    ``"shifted_weibull"``.
     """
     return make_shifted(as_family(family))
 
 
 def as_family(family: FamilyLike) -> type[Family]:
-    """The family with this key, in any letter case. A family passes through."""
+    """The family with this key, in any letter case. A family's class is returned unchanged."""
     if isinstance(family, type) and issubclass(family, Family):
         return family
     if not isinstance(family, str):

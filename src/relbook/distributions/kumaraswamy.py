@@ -1,4 +1,4 @@
-"""The Kumaraswamy-Lomax law, and the many laws that its four parameters can run to."""
+"""The Kumaraswamy-Lomax distribution, and its many limiting families."""
 
 from dataclasses import replace
 from math import inf
@@ -23,7 +23,7 @@ from relbook.distributions.weibull import Exponential, InverseWeibull, Weibull
 
 
 class ShiftedExponential(Family, title="Shifted exponential"):
-    """An exponential law that starts at ``minimum``."""
+    """An exponential distribution that starts at ``minimum``."""
 
     rate = Parameter(unit=-1)
     minimum = Parameter(unit=1, threshold=True)
@@ -74,7 +74,7 @@ class ExponentiatedFrechet(Family, title="Exponentiated Fréchet"):
 
 
 class WeibullLomax(Family, title="Weibull-Lomax"):
-    """The law for which log(1 + x / lam) is Weibull with shape a."""
+    """The distribution for which log(1 + x / lam) is Weibull with shape a."""
 
     a = Parameter()
     lam = Parameter(unit=1)

@@ -1,4 +1,4 @@
-"""A lifetime law: three functions in logs, and everything that follows from them."""
+"""The base class of distributions: the log density, both log tails, and all that follows from them."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -19,10 +19,10 @@ _TABLE = np.sinh(np.linspace(-1, 1, 301) * np.arcsinh(_LARGEST_LOG))
 
 
 class Law(ABC):
-    """The law of a lifetime, a strength or a stress.
+    """The distribution of a lifetime, a strength or a stress.
 
-    A subclass gives ``_logpdf``, ``_logcdf`` and ``_logsf`` inside its support. A law may be a
-    *batch* of laws: its ``batch_shape`` then broadcasts against the last axes of every argument.
+    A subclass gives ``_logpdf``, ``_logcdf`` and ``_logsf`` inside its support. A distribution may be a
+    *batch* of distributions: its ``batch_shape`` then broadcasts against the last axes of every argument.
     """
 
     @property
@@ -32,7 +32,7 @@ class Law(ABC):
 
     @property
     def batch_shape(self) -> tuple[int, ...]:
-        """The shape of a batch of laws, or () for a single law."""
+        """The shape of a batch of distributions, or () for a single distribution."""
         return ()
 
     @abstractmethod
@@ -65,7 +65,7 @@ class Law(ABC):
             return np.exp(self.logpdf(x))
 
     def cdf(self, x: ArrayLike) -> Any:
-        """P(X <= x)."""
+        """The distribution function, P(X <= x)."""
         return np.exp(self.logcdf(x))
 
     def sf(self, x: ArrayLike) -> Any:
@@ -73,12 +73,12 @@ class Law(ABC):
         return np.exp(self.logsf(x))
 
     def hazard(self, x: ArrayLike) -> Any:
-        """The failure rate, density over survival. It is NaN beyond the support."""
+        """The hazard, or failure rate: the density over the survival function. It is NaN past the support."""
         with np.errstate(over="ignore"):
             return np.exp(self._on_support(self._loghazard, x, -inf, np.nan, ends=True))
 
     def cumulative_hazard(self, x: ArrayLike) -> Any:
-        """-log P(X > x)."""
+        """The cumulative hazard, -log P(X > x)."""
         return 0.0 - self.logsf(x)
 
     def ppf(self, q: ArrayLike) -> Any:
@@ -87,12 +87,12 @@ class Law(ABC):
             return self.inverse_cumulative_hazard(-np.log1p(-_probabilities(q)))
 
     def isf(self, q: ArrayLike) -> Any:
-        """The x with P(X > x) = q."""
+        """The inverse survival function: the x with P(X > x) = q."""
         with np.errstate(divide="ignore"):
             return self.inverse_cumulative_hazard(0.0 - np.log(_probabilities(q)))
 
     def inverse_cumulative_hazard(self, h: ArrayLike) -> Any:
-        """The x with -log P(X > x) = h. It resolves both tails, as neither ``ppf`` nor ``isf`` can."""
+        """The x with -log P(X > x) = h. Unlike ``ppf`` and ``isf``, it is precise in both tails."""
         h = numbers("h", h)
         require("h", h, ~(h < 0), "at least 0")
         low, high = self.support
@@ -119,12 +119,14 @@ class Law(ABC):
             return 1.0 if r == 0 else inf
         if self.support[0] < 0:
             if r != int(r):
-                raise ValueError(f"r must be a whole number for a law with negative values, not {r!r}")
+                raise ValueError(
+                    f"r must be a whole number for a distribution with negative values, not {r!r}"
+                )
             return self.expect(lambda x: x**r)
         return self._positive_moment(r)
 
     def _batch_moments(self, r: float) -> Array:
-        """By Gauss-Hermite rules over the quantiles, and law by law where two rules disagree."""
+        """By Gauss-Hermite rules over the quantiles, and by adaptive quadrature where two rules disagree."""
 
         def rule(order: int, rows: Array) -> Array:
             z, weights = roots_hermitenorm(order)
@@ -149,13 +151,13 @@ class Law(ABC):
         return float(f"{far:.11g}") if far <= 1.01 * near else inf
 
     def among_failures(self, levels: ArrayLike) -> Array:
-        """The times by which the units that ever fail have these cumulative hazards among themselves."""
+        """The times at which the cumulative hazard takes these values, given that the unit ever fails."""
         share = self.cdf(1e300) if self.tail_index < 1e-9 else 1.0
         own = levels if share == 1 else -np.log1p(share * np.expm1(np.negative(levels)))
         return self.inverse_cumulative_hazard(own)
 
     def expect(self, function: Callable[[Array], Array]) -> float:
-        """E[function(X)] for a single law and a vectorised function, by quadrature over quantiles."""
+        """E[function(X)] for one distribution and a vectorised function, by quadrature over quantiles."""
 
         def integrand(h: Array) -> Array:
             return function(self.inverse_cumulative_hazard(h)) * np.exp(-h)
@@ -185,11 +187,11 @@ class Law(ABC):
         return [float(end) for end in self.support if 0 < end < inf]
 
     def positions(self, shape: tuple[int, ...]) -> Array:
-        """The flat position in this batch of each law, when it is broadcast to ``shape``."""
+        """The flat position in this batch of each distribution, when it is broadcast to ``shape``."""
         return np.broadcast_to(np.arange(int(np.prod(self.batch_shape))).reshape(self.batch_shape), shape)
 
     def take(self, index: Array) -> "Law":
-        """The laws at these flat positions of a batch. A single law returns itself."""
+        """The distributions at these flat positions of a batch. A single one returns itself."""
         return self
 
     def _inverse(self, log_h: Array) -> Array:
@@ -242,7 +244,7 @@ class Law(ABC):
 
 
 class CompiledLaw(Law):
-    """A law that evaluates each of its four ``Formulas`` by name."""
+    """A distribution that evaluates each of its four ``Formulas`` by name."""
 
     @abstractmethod
     def _evaluate(self, name: str, x: Array) -> Array: ...

@@ -1,4 +1,4 @@
-"""The Lindley law's descendants, all with a factor (1 + something) before an exponential."""
+"""Families derived from the Lindley distribution, each with a factor (1 + ...) before an exponential."""
 
 from collections.abc import Sequence
 from math import inf
@@ -78,7 +78,7 @@ def _lindley(x: sp.Symbol, alpha: sp.Expr, beta: sp.Expr, lam: sp.Expr) -> Formu
 
 
 class TPGL(Family, key="tpgl"):
-    """The three-parameter generalized Lindley law.
+    """The three-parameter generalized Lindley distribution.
 
     y = x ** alpha has density proportional to (beta + y) exp(-lam y).
     It mixes an exponential y with a gamma y of shape 2, which is all that is left at beta = 0.
@@ -92,7 +92,7 @@ class TPGL(Family, key="tpgl"):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """One start on the edge, and two inside, as the likelihood can peak in each place."""
+        """One start on the boundary and two inside, as the likelihood can have a maximum in each place."""
         starts = []
         for w, log_sd in ((1, 0.8), (0.85, 1.05), (0.5, 1.25)):
             alpha = log_sd / data.log_sd
@@ -102,7 +102,7 @@ class TPGL(Family, key="tpgl"):
 
 
 class PowerLindley(Family, key="power_lindley"):
-    """The law for which x ** alpha is Lindley with parameter lam: TPGL at beta = 1."""
+    """The distribution for which x ** alpha is Lindley with parameter lam: TPGL at beta = 1."""
 
     alpha = Parameter()
     lam = Parameter(unit="-alpha")
@@ -142,7 +142,7 @@ class GeneralizedLindley(Family, key="generalized_lindley"):
 
 
 class InverseLindley(Family, key="inverse_lindley"):
-    """The law for which 1 / x is Lindley with parameter theta."""
+    """The distribution for which 1 / x is Lindley with parameter theta."""
 
     theta = Parameter(unit=1)
     unit_dependent = True
@@ -164,12 +164,12 @@ class InverseLindley(Family, key="inverse_lindley"):
 
 
 class GXE(Family, key="gxe"):
-    """The generalized X-exponential law.
+    """The generalized X-exponential distribution.
 
     Distribution function (1 - (1 + lam x ** 2) exp(-lam (x ** 2 + x))) ** alpha.
 
     For alpha < 1 its hazard is a bathtub, with a second dip if alpha and lam are both tiny.
-    Otherwise it rises.
+    Otherwise the hazard increases.
     """
 
     alpha = Parameter()
@@ -213,7 +213,7 @@ def _matched_alpha(data: Summary, beta: float | Array, lam: float | Array) -> Ar
 
 
 class WeibullLindley(Family, key="weibull_lindley", title="Weibull-Lindley"):
-    """Cumulative hazard alpha ((1 + x) exp(x ** beta) - 1): a bathtub for beta < 1, rising otherwise."""
+    """Cumulative hazard alpha ((1 + x) exp(x ** beta) - 1): a bathtub for beta < 1, increasing otherwise."""
 
     alpha = Parameter()
     beta = Parameter()
@@ -242,7 +242,7 @@ def _limiting_lam(law: Family) -> Array:
 
 
 class WeibullLindley3(Family, key="weibull_lindley3", title="Three-parameter Weibull-Lindley"):
-    """The Weibull-Lindley law of lam x."""
+    """The Weibull-Lindley distribution of lam x."""
 
     alpha = Parameter()
     beta = Parameter()

@@ -1,4 +1,4 @@
-"""The Lomax law, and its relatives with power tails."""
+"""The Lomax distribution, and its relatives with polynomial tails."""
 
 from collections.abc import Sequence
 from math import inf
@@ -40,7 +40,7 @@ class Lomax(Family, key="lomax"):
 
 
 class DUSExponential(Family, key="dus_exponential", title="DUS-exponential"):
-    """The DUS transform of the exponential law with rate theta."""
+    """The DUS transform of the exponential distribution with rate theta."""
 
     theta = Parameter(unit=-1)
     unimodal = True
@@ -55,7 +55,7 @@ class DUSExponential(Family, key="dus_exponential", title="DUS-exponential"):
 
 
 class DUSLomax(Family, key="dus_lomax", title="DUS-Lomax"):
-    """The DUS transform of the Lomax law.
+    """The DUS transform of the Lomax distribution.
 
     Distribution function (exp(1 - (1 + beta x) ** -alpha) - 1) / (e - 1).
     """
@@ -70,7 +70,7 @@ class DUSLomax(Family, key="dus_lomax", title="DUS-Lomax"):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        """An approximate match to the mean and deviation of log x."""
+        """An approximate match to the mean and standard deviation of log x."""
         alpha = np.clip(1.1 / np.maximum(data.log_sd - 1.08, 1e-3) ** 0.85, 0.05, 6)
         beta = np.exp(-data.log_mean) * np.expm1(0.85 / alpha) * np.exp(0.1 / alpha)
         return [{"alpha": 1.26 / data.mean(lambda x: np.log1p(beta[:, None] * x)), "beta": beta}]
@@ -79,7 +79,7 @@ class DUSLomax(Family, key="dus_lomax", title="DUS-Lomax"):
 class GompertzLomax(Family, key="gompertz_lomax", title="Gompertz-Lomax"):
     """Cumulative hazard theta ((1 + beta x) ** alpha - 1).
 
-    It is often written with a fourth parameter gamma, which no data can tell apart: theta here stands
+    It is often written with a fourth parameter gamma, which is not identifiable: theta here stands
     for that form's theta / gamma, and alpha for its alpha gamma.
     """
 

@@ -17,7 +17,7 @@ from relbook.distributions.special import log_mills, log_ndtr, log_normal_densit
 
 
 class GammaMixture(Family, key="gamma_mixture", title="Gamma mixture"):
-    """A share p of gamma lives with ``shape1``, and the rest with ``shape2``, on one scale."""
+    """A mixture of two gammas with one scale. A fraction p has ``shape1``, and the rest ``shape2``."""
 
     p = Parameter(high=1)
     shape1 = Parameter()
@@ -43,7 +43,7 @@ class GammaMixture(Family, key="gamma_mixture", title="Gamma mixture"):
 
 
 class PositiveNormal(Family, title="Positive normal"):
-    """A normal law confined to positive values."""
+    """A normal distribution truncated to positive values."""
 
     mu = Parameter(low=-inf, unit=1)
     sigma = Parameter(unit=1)
@@ -64,7 +64,7 @@ class PositiveNormal(Family, title="Positive normal"):
 
 
 class TruncatedNormalMixture(TwoParts, key="truncated_normal_mixture", title="Truncated normal mixture"):
-    """A share p of one normal law and the rest of another, each confined to positive values."""
+    """A mixture of two normal distributions with weights p and 1 - p, each truncated to positive values."""
 
     p = Parameter(high=1)
     mu1 = Parameter(low=-inf, unit=1)

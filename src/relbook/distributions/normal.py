@@ -1,4 +1,4 @@
-"""Laws built on the normal distribution function."""
+"""Families built on the normal distribution function."""
 
 from collections.abc import Callable, Sequence
 from math import inf
@@ -15,7 +15,7 @@ from relbook.distributions.special import log_mills, log_ndtr, log_normal_densit
 
 
 def _normal(z: sp.Expr, log_slope: sp.Expr, solve: Callable[[sp.Expr], sp.Expr]) -> Formulas:
-    """The law for which z(x) is standard normal. ``solve`` gives x from z."""
+    """The distribution for which z(x) is standard normal. ``solve`` gives x from z."""
     return Formulas(
         logsf=log_ndtr(-z),
         logcdf=log_ndtr(z),
@@ -26,7 +26,7 @@ def _normal(z: sp.Expr, log_slope: sp.Expr, solve: Callable[[sp.Expr], sp.Expr])
 
 
 class Normal(Family, key="normal"):
-    """The normal law with mean mu and standard deviation sigma. It takes negative values too."""
+    """The normal distribution with mean mu and standard deviation sigma. It takes negative values too."""
 
     mu = Parameter(low=-inf, unit=1)
     sigma = Parameter(unit=1)
@@ -49,7 +49,7 @@ class Normal(Family, key="normal"):
 
 
 class LogNormal(Family, key="lognormal", title="Lognormal"):
-    """The law of exp(Y), where Y is normal with mean mu and standard deviation sigma."""
+    """The distribution of exp(Y), where Y is normal with mean mu and standard deviation sigma."""
 
     mu = Parameter(low=-inf, log_time=True)
     sigma = Parameter()
@@ -65,7 +65,7 @@ class LogNormal(Family, key="lognormal", title="Lognormal"):
 
 
 class BirnbaumSaunders(Family, key="birnbaum_saunders", title="Birnbaum-Saunders"):
-    """The fatigue-life law: (sqrt(x / beta) - sqrt(beta / x)) / alpha is standard normal."""
+    """The fatigue-life distribution: (sqrt(x / beta) - sqrt(beta / x)) / alpha is standard normal."""
 
     alpha = Parameter()
     beta = Parameter(unit=1)
@@ -82,7 +82,7 @@ class BirnbaumSaunders(Family, key="birnbaum_saunders", title="Birnbaum-Saunders
 
 
 class InverseGaussian(Family, key="inverse_gaussian"):
-    """The first-passage law of Brownian motion with drift: mean mu and variance mu ** 3 / lam."""
+    """The first-passage time of Brownian motion with drift, with mean mu and variance mu ** 3 / lam."""
 
     mu = Parameter(unit=1)
     lam = Parameter(unit=1)

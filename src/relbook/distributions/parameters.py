@@ -1,4 +1,4 @@
-"""What a family declares about its parameters, and about the laws at the ends of their ranges."""
+"""What a family declares about its parameters, and about its limiting families."""
 
 from __future__ import annotations
 
@@ -28,12 +28,12 @@ class Parameter:
         unit: The power of time that it carries: 1 for a scale, -1 for a rate. Where that depends on
             another parameter, a formula such as ``"-shape"``.
         log_time: Whether it is the logarithm of a time, as the lognormal's ``mu`` is.
-        default: Its value in a law that does not give one. A fit still estimates it.
+        default: Its value in a distribution that does not give one. A fit still estimates it.
         threshold: Whether it is the start of the support, which a fit puts at the first failure.
         searched: For a threshold, whether a fit instead searches for it, from 0 to the first failure.
         endpoint: Whether it is the end of the support, which a fit keeps at or beyond the last time.
-        irregular: How the likelihood misbehaves unless it is fixed. A fit then gives the best regular
-            maximum, with the status ``local``.
+        irregular: How the likelihood misbehaves unless it is fixed. A fit then gives the best local maximum,
+            with the status ``local``.
     """
 
     low: float = 0.0
@@ -78,7 +78,7 @@ class Limit:
     Attributes:
         family: The limiting family.
         running: Where each running parameter goes, such as ``{"alpha": inf, "beta": 0}``: a number,
-            a function of the limiting law, or NaN if it no longer matters.
+            a function of the limiting distribution, or NaN if it no longer matters.
     """
 
     family: type[Family]

@@ -1,4 +1,4 @@
-"""The Pareto law."""
+"""The Pareto distribution."""
 
 from collections.abc import Sequence
 from math import inf

@@ -1,4 +1,4 @@
-"""Summaries of any single law, by quadrature. One that does not exist is infinite."""
+"""Summaries of any single distribution, by quadrature. A moment that does not exist is infinite."""
 
 from collections.abc import Callable
 from math import inf
@@ -14,7 +14,7 @@ _LEVELS = np.concatenate([10.0 ** np.arange(-18, 0), 2.0 ** np.arange(0, 10)])  
 
 
 def mode(law: Law) -> float:
-    """Where the density is highest. That is an end of the support if it has a pole there."""
+    """The point of highest density. That is an end of the support if the density is infinite there."""
     law = single(law)
     x = np.unique(law.inverse_cumulative_hazard([0, *np.geomspace(1e-12, 40, 2000), inf]))
     x = x[np.isfinite(x)]
@@ -34,12 +34,12 @@ def variance(law: Law) -> float:
 
 
 def skewness(law: Law) -> float:
-    """The standardised third central moment; NaN without a variance to standardise by."""
+    """The standardised third central moment; NaN if the variance is infinite."""
     return _central(law, 3) / variance(law) ** 1.5
 
 
 def kurtosis(law: Law) -> float:
-    """The standardised fourth central moment, which is 3 for a normal law; NaN without a variance."""
+    """The standardised fourth central moment, which is 3 for the normal; NaN if the variance is infinite."""
     return _central(law, 4) / variance(law) ** 2
 
 
@@ -55,7 +55,7 @@ def _central(law: Law, order: int) -> float:
 
 
 def mean_deviation(law: Law, about: float | None = None) -> float:
-    """The mean distance from ``about``, by default the mean."""
+    """The mean absolute deviation from ``about``, by default the mean."""
     law = single(law)
     mean = float(law.mean())
     if mean == inf:

@@ -1,4 +1,4 @@
-"""Tails of the normal, gamma and beta laws as primitives, in logs so that none underflows."""
+"""Tails of the normal, gamma and beta distributions as primitives, in logs so that none underflows."""
 
 from collections.abc import Callable
 from functools import cache

@@ -1,4 +1,4 @@
-"""Laws defined by a hazard that adds a falling part to a rising one."""
+"""Families whose hazard is the sum of a decreasing term and an increasing term."""
 
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
@@ -14,7 +14,7 @@ from relbook.distributions.parameters import Limit, Parameter
 from relbook.distributions.primitives import log1p, switch
 from relbook.distributions.weibull import Exponential, RateWeibull, Rayleigh, Weibull
 
-_WALL = "the likelihood is unbounded as the rising part of the hazard becomes a wall at the last failure"
+_WALL = "the likelihood is unbounded as the rising part of the hazard becomes vertical at the last failure"
 _CORNER = "the likelihood has a corner wherever a bend of the hazard meets an observed time"
 
 
@@ -62,7 +62,7 @@ class Hjorth(Family, key="hjorth"):
 
 
 class MukherjeeRoy(Family, key="mukherjee_roy", title="Mukherjee-Roy"):
-    """Hazard delta (abs(x - a) + abs(x - b)) / (b - a): a flat floor between two straight sides."""
+    """Hazard delta (abs(x - a) + abs(x - b)) / (b - a): constant from a to b, and linear outside."""
 
     delta = Parameter(unit=-1)
     a = Parameter(unit=1, irregular=_CORNER)
@@ -124,8 +124,8 @@ def _limiting_alpha(law: Family) -> Array:
 class AdditiveWeibull(Family, key="additive_weibull"):
     """Cumulative hazard alpha x ** theta + beta x ** gamma: two competing Weibull risks.
 
-    With steep wear alpha is tiny. A fit that would put it below 1e-308 is refused, so give the times in a
-    unit that keeps them below a few thousand.
+    With steep wear-out, alpha is tiny. A fit that would put it below 1e-308 is refused, so give the times in
+    a unit that keeps them below a few thousand.
     """
 
     alpha = Parameter(unit="-theta")

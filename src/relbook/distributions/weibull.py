@@ -1,4 +1,4 @@
-"""The Weibull law and its special cases."""
+"""The Weibull distribution and its special cases."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -68,7 +68,7 @@ class Rayleigh(Family, key="rayleigh"):
 
 
 class RateWeibull(Family, title="Weibull"):
-    """The Weibull law written as survival exp(-lam x ** alpha)."""
+    """The Weibull distribution written as survival exp(-lam x ** alpha)."""
 
     alpha = Parameter()
     lam = Parameter(unit="-alpha")

@@ -1,4 +1,4 @@
-"""Laws that bend the Weibull hazard into a bathtub."""
+"""Extensions of the Weibull distribution that allow a bathtub hazard."""
 
 from collections.abc import Sequence
 from math import inf
@@ -47,7 +47,7 @@ class ExponentiatedWeibull(Family, key="exponentiated_weibull"):
 
     @classmethod
     def starts(cls, data: Summary) -> Sequence[Start]:
-        # Each triple is a power, with the mean and deviation of log x at shape 1 and scale 1.
+        # Each triple is a power, with the mean and standard deviation of log x at shape 1 and scale 1.
         logs = ((0.2, -4.85, 5.1), (1, -0.58, 1.28), (10, 0.99, 0.41))
         return [
             {
@@ -123,7 +123,7 @@ class Chen(Family, key="chen"):
 
 
 class WeibullExtension(Family, key="weibull_extension", title="Weibull extension"):
-    """The law of Xie, Tang and Goh: cumulative hazard lam alpha (exp((x / alpha) ** beta) - 1)."""
+    """Xie, Tang and Goh's family: cumulative hazard lam alpha (exp((x / alpha) ** beta) - 1)."""
 
     alpha = Parameter(unit=1)
     beta = Parameter()
@@ -157,7 +157,7 @@ class DoubleExponentialPower(Family, key="double_exponential_power", title="Doub
 
 
 class SectionalWeibull(Family, key="sectional_weibull"):
-    """A Weibull law that takes a ``late_shape`` at the ``change`` point, with no jump in the hazard."""
+    """A Weibull distribution whose shape becomes ``late_shape`` at ``change``, with a continuous hazard."""
 
     shape = Parameter()
     scale = Parameter(unit=1)

@@ -34,7 +34,7 @@ _ROLE_WORDS = {
     "event": "1 if failed",
     "censored": "1 if still running",
     "flag": "outcomes",
-    "mode": "ways of failing",
+    "mode": "failure modes",
     "failures": "count of failures",
     "at_risk": "number at risk",
     "start": "start date",
@@ -67,7 +67,7 @@ def read_sample(
 
     Args:
         path: A pandas, Polars or Arrow table, or a file of at most 5,000,000 rows and 250 MB.
-        column: The column of times, if that is not plain.
+        column: The column of times, if that is not obvious.
         event: A column in which 1 or yes means failed.
         censored: A column in which 1 or yes means still running.
         count: A column that says how many units each row stands for.
@@ -79,7 +79,7 @@ def read_sample(
         sheet: The sheet, if several of a workbook's hold numbers.
         decimal: "." or ",", for a file in which a number such as 1,234 could be either.
         encoding: The text encoding, if a column's name comes out garbled.
-        signed: Whether values may be zero or negative, as under a normal law.
+        signed: Whether values may be zero or negative, as under a normal distribution.
         echo: Whether to print what was read, and the cautions. The sample's ``repr`` says them too.
 
     Raises:

@@ -1,4 +1,4 @@
-"""Coarser samples: new times blurred as inspections or rounding blurred the old, and survivors pooled."""
+"""Coarsening: inspecting or rounding simulated times as the data were, and pooling survivors."""
 
 from itertools import pairwise
 from math import inf
@@ -15,7 +15,7 @@ class Inspections:
     """The inspections behind a sample with interval-censored failures.
 
     Attributes:
-        once: Whether each unit was looked at only once, at the time that is recorded for it.
+        once: Whether each unit was inspected only once, at the time that is recorded for it.
         assumed: The schedule, in words.
     """
 

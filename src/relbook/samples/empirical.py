@@ -20,7 +20,7 @@ def product_limit(batch: Sample) -> tuple[Array, Array]:
 
 
 def kaplan_meier(sample: Sample | ArrayLike) -> tuple[Array, Array]:
-    """The distinct times of a sample, and the estimated chance of outliving each."""
+    """The distinct times of a sample, and the Kaplan-Meier estimate of the survival probability at each."""
     sample = as_sample(sample)
     times, survival = product_limit(sample[sample.count > 0])
     last = np.append(np.diff(times) > 0, True)

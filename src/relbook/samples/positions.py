@@ -12,20 +12,20 @@ from relbook.samples.sample import Sample, as_sample
 _MOST_TIMES = 600  # Turnbull's iteration works on a grid of this many, if the sample has more
 _MOST_STEPS, _SETTLED = 5000, 1e-7
 _ENTERED = 0.1
-_Steps = tuple[Array, Array, Array]  # the times, the positions, and the shares failed just after
+_Steps = tuple[Array, Array, Array]  # the times, the positions, and the fractions failed just after
 
 
 def plotting_positions(sample: Sample | ArrayLike, law: Law | None = None) -> tuple[Array, Array]:
-    """The distinct failure times, and the share failed at each, with no family assumed.
+    """The distinct failure times, and the fraction failed at each, with no family assumed.
 
     An exact failure stands halfway up its step of the product-limit estimate, which is (i - 1/2) / n in a
     complete sample. Failures found at inspections, or under right truncation, take Turnbull's estimate, at
-    the end of each interval. A share of 1 lies off any paper, and is left out.
+    the end of each interval. A fraction of 1 lies off any probability paper, and is left out.
 
-    A truncated sample says nothing of the ages at which no unit could be seen. ``law`` supplies the shares
+    A truncated sample says nothing of the ages at which no unit could be seen. ``law`` supplies the fractions
     that fail outside them; without it, the positions are among the units that fail in between. Late entrants
-    are matched to the law once a tenth of them have entered, or the luck of the first few would move every
-    point.
+    are matched to the distribution once a tenth of them have entered, since random variation among the first
+    few would move every point.
 
     >>> plotting_positions(Sample([3, 5, 8, 12], event=[1, 0, 1, 0]))
     (array([3., 8.]), array([0.125 , 0.4375]))
@@ -52,7 +52,7 @@ def _product_limit(sample: Sample) -> _Steps:
     leaves = np.searchsorted(times, sample.lower, "right")
     enters = np.minimum(np.searchsorted(times, sample.left_truncation, "right"), leaves - failed)
     hazards = failures / _covering(enters, leaves, sample.count, len(times))
-    # Late entrants show that the law went on, even where the few at risk all failed.
+    # Late entrants show that some units live longer, even where the few at risk all failed.
     hazards[:-1][hazards[:-1] == 1] = -np.expm1(-1)
     after = np.cumprod(1 - hazards)
     return times, 1 - (np.append(1, after[:-1]) + after) / 2, 1 - after
@@ -64,7 +64,7 @@ def _covering(starts: Array, stops: Array, weights: Array, size: int) -> Array:
 
 
 def _turnbull(sample: Sample) -> _Steps:
-    """The likeliest law of all. Place 2i is the i-th time of the grid, and 2i + 1 is the gap after it."""
+    """The nonparametric MLE. Place 2i is the i-th time of the grid, and 2i + 1 is the gap after it."""
     grid = _grid(sample)
 
     def after(times: Array) -> Array:
@@ -105,7 +105,7 @@ def _grid(sample: Sample) -> Array:
 
 
 def _masses(seen: tuple[Array, ...], windows: tuple[Array, ...], size: int) -> Array:
-    """Scale each mass by the units that it explains over those that it should: the likelihood rises."""
+    """Multiply each mass by its ratio of observed to expected units, which raises the likelihood."""
     mass = np.full(size, 1 / size)
     for _ in range(_MOST_STEPS):
         below = np.append(0, np.cumsum(mass))

@@ -1,7 +1,7 @@
-"""New samples from a law, observed as a given sample was.
+"""Simulating new samples from a distribution, under the sampling plan of a given sample.
 
 A sample does not say how its test was run, so ``plan_of`` infers a plan, which says what it has ``assumed``.
-Entries may fall into *strata*, such as the conditions of a regression, each with a law of its own.
+Entries may fall into *strata*, such as the conditions of a regression, each with a distribution of its own.
 """
 
 from abc import ABC, abstractmethod
@@ -40,7 +40,7 @@ def plan_of(sample: Sample, strata: Array | None = None) -> "Plan":
 
 
 class Plan(ABC):
-    """A way of sampling.
+    """A sampling plan.
 
     Attributes:
         assumed: What it is, in words that follow "the data are".

@@ -77,7 +77,7 @@ class Sample:
         right_truncation: ArrayLike | None = None,
         covariates: Covariates = None,
     ) -> Self:
-        """Units known only to have failed after ``lower`` and by ``upper``; either may be infinite."""
+        """Interval-censored lives, which ended after ``lower`` and by ``upper``. Either may be infinite."""
         lower = _entries("lower", lower)
         upper = _column("upper", upper, lower, inf)
         require("lower", lower, lower < inf, "a number, or -inf for a unit found already failed")

@@ -36,10 +36,10 @@ class Progressive:
         return np.cumsum(np.add(self.removals, 1)[::-1])[::-1]
 
     def sample(self, law: Law, replications: int | None = None, rng: Seed = None) -> Sample:
-        """Run the test on ``law``, once or as a batch.
+        """Simulate the test on units whose lives follow ``law``, once or as a batch.
 
-        Exact: on the scale of the cumulative hazard, the gaps between failures are independent
-        exponentials divided by the number at risk.
+        The simulation is exact. On the scale of the cumulative hazard, the gaps between failures are
+        independent exponentials divided by the number at risk.
         """
         rows = () if replications is None else (whole_number("replications", replications),)
         gaps = np.random.default_rng(rng).standard_exponential((*rows, self.failures)) / self.at_risk
@@ -47,7 +47,7 @@ class Progressive:
         return Sample.progressive(np.maximum.accumulate(times, axis=-1), self.removals)
 
     def censor(self, complete: Sample | ArrayLike, rng: Seed = None) -> Sample:
-        """What this test would have seen of a complete sample."""
+        """Censor a complete sample as this test would have done."""
         complete = as_sample(complete, "complete")
         if not complete.is_complete:
             raise ValueError("complete must hold an exact failure time for every unit")

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 def performance(
     estimates: ArrayLike, truth: float, low: ArrayLike | None = None, high: ArrayLike | None = None
 ) -> pd.Series:
-    """Mean, bias and mean squared error, and with an interval its coverage and length.
+    """Mean, bias and mean squared error, and the coverage and length of any interval.
 
-    Each has its standard error under ``<name>_se``. ``usable`` and ``missing`` count the replications
-    with and without an estimate. A replication without an interval counts as not covering.
+    Each has its Monte Carlo standard error under ``<name>_se``. ``usable`` and ``missing`` count the
+    replications with and without an estimate. A replication without an interval counts as not covering.
     """
     values = np.asarray(estimates, dtype=float)
     usable = ~np.isnan(values)

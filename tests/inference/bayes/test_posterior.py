@@ -208,7 +208,7 @@ def test_the_display_reports_the_diagnostics(exponential):
         ({"prior": rb.GammaPrior}, TypeError, "prior must be one such as"),
         ({"prior": {"mu": PRIOR}}, ValueError, "must name each of mu, sigma"),
         ({"prior": {"mu": PRIOR, "sigma": PRIOR}}, ValueError, "keeps mu positive"),
-        ({"prior": {"mu": rb.Normal(0, 9), "sigma": stats.uniform(-2, 1)}}, ValueError, "no chance"),
+        ({"prior": {"mu": rb.Normal(0, 9), "sigma": stats.uniform(-2, 1)}}, ValueError, "zero probability"),
         ({"prior": lambda params: 0}, ValueError, "must return a dict"),
         ({"draws": 10}, ValueError, "draws must be"),
         ({"draws": 10**9}, ValueError, "at most"),

@@ -12,13 +12,13 @@ from relbook.inference.maximising.model import FitError
 
 WALKERS = 64
 _WARM_UP = (50, 100, 200)  # steps; the proposal is refitted after each stretch
-_FREEDOM = 4  # of the proposal's t laws, whose tails must outweigh the posterior's
+_FREEDOM = 4  # degrees of freedom of the proposal, whose tails must be heavier than the posterior's
 _PARTS_PER_PARAMETER = 3
 _EM_STEPS = 15
 
 
 class Proposal:
-    """A mixture of t laws that resembles the posterior, so that a walker can cross it in one step."""
+    """A mixture of t distributions that resembles the posterior, so that a walker crosses it in one step."""
 
     def __init__(self, centres: Array, covariances: Array, shares: Array) -> None:
         self._centres, self._shares = centres, shares / shares.sum()
@@ -30,7 +30,7 @@ class Proposal:
 
     @classmethod
     def around(cls, draws: Array, rng: np.random.Generator) -> "Proposal":
-        """A mixture fitted to the draws by the EM algorithm, so that it follows ridges and several peaks."""
+        """A mixture fitted to the draws by the EM algorithm, so that it follows ridges and several modes."""
         draws, size = draws[:: 1 + len(draws) // 4000], draws.shape[1]
         count, overall = _PARTS_PER_PARAMETER * size, np.atleast_2d(np.cov(draws.T))
         mixture = cls(rng.choice(draws, count), np.tile(overall / 2, (count, 1, 1)), np.ones(count))
@@ -39,7 +39,7 @@ class Proposal:
             totals = weights.sum(axis=1) + 1e-9
             centres = weights @ draws / totals[:, None]
             gaps = draws - centres[:, None]
-            # A few imagined draws keep a small part from collapsing.
+            # A few pseudo-observations keep a small component from collapsing.
             scatter = np.swapaxes(gaps * weights[..., None], 1, 2) @ gaps + size * overall
             mixture = cls(centres, scatter / (totals + size)[:, None, None], totals)
         return mixture
@@ -51,7 +51,7 @@ class Proposal:
         return self._centres[part] + np.einsum("rij,rj->ri", self._roots[part], t)
 
     def logpdf(self, z: Array) -> Array:
-        """Up to a constant."""
+        """The log-density, up to a constant."""
         return np.logaddexp.reduce(self._log_parts(z))
 
     def _log_parts(self, z: Array) -> Array:
@@ -107,6 +107,6 @@ def _first_state(log_density: Callable[[Array], Array], proposal: Proposal, rng:
     points = proposal.draw(16 * WALKERS, rng)
     keys = log_density(points) - proposal.logpdf(points) + rng.gumbel(size=len(points))
     if np.isfinite(keys).sum() < WALKERS:
-        raise FitError("the posterior cannot be evaluated around its peak; check that the prior allows it")
+        raise FitError("the posterior cannot be evaluated around its mode; check that the prior allows it")
     random_state = np.random.RandomState(rng.integers(2**32)).get_state()
     return emcee.State(points[np.argsort(-keys)[:WALKERS]], random_state=random_state)

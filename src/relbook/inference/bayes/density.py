@@ -22,7 +22,7 @@ REACH = 700  # the exponential of a larger coordinate is no longer a float
 class Range:
     """The values open to a parameter, and their coordinate: a logit, a log, or on the whole line an arcsinh.
 
-    The search's own coordinates will not do. They fold at an edge, and give a threshold none.
+    The optimiser's coordinates are unsuitable: they are not one-to-one at a boundary, and omit a threshold.
     """
 
     low: float
@@ -56,7 +56,7 @@ class Density(Parametrisation):
 
     Attributes:
         ranges: What the family, the data and the prior leave open to each of them, by its key.
-        is_surely_proper: Whether a proper prior meets a bounded likelihood.
+        is_surely_proper: Whether the prior is proper and the likelihood is bounded.
         notes: What a reader should be told about the prior.
     """
 
@@ -83,7 +83,7 @@ class Density(Parametrisation):
         return Parameters(self.model, {**self._known, **values})
 
     def log_density(self, z: Array) -> Array:
-        """At each row of ``z``, up to a constant. It is -inf wherever it cannot be evaluated."""
+        """The log posterior at each row of ``z``, up to a constant; -inf where it cannot be evaluated."""
         likelihood = self.fitted.batch.branches[0].likelihood
         with np.errstate(all="ignore"):
             values, log_jacobian = self.parameters_at(z)
@@ -130,7 +130,9 @@ class Density(Parametrisation):
         if self._marginals:
             prior = self._marginals[name]
             if max(low, prior.low) >= min(high, prior.high):
-                raise ValueError(f"the prior gives {name} no chance of lying between {low:g} and {high:g}")
+                raise ValueError(
+                    f"the prior gives {name} zero probability of lying between {low:g} and {high:g}"
+                )
             if low == -inf and prior.low == 0:
                 if estimate <= 0:
                     raise ValueError(

@@ -1,4 +1,4 @@
-"""Whether chains can be trusted. Each function takes one quantity's draws, with a column for each chain."""
+"""Convergence diagnostics. Each function takes one quantity's draws, with a column for each chain."""
 
 import numpy as np
 from scipy.special import ndtri
@@ -10,7 +10,7 @@ FEWEST_DRAWS = 1000
 
 
 def r_hat(draws: Array) -> float:
-    """The spread of all the draws over the spread within half a chain. It is near 1 if the chains agree.
+    """Split R-hat: the total spread over the spread within half a chain. It is near 1 if the chains agree.
 
     It is taken on the normal scores of the ranks, and on those of the distances from the median, and the
     worse is returned (Vehtari and others, 2021).
@@ -24,7 +24,7 @@ def r_hat(draws: Array) -> float:
 
 
 def effective_size(draws: Array) -> float:
-    """How many independent draws would fix the mean as well as these do."""
+    """The effective sample size: how many independent draws would estimate the mean as precisely."""
     halves = _halves(draws)
     within, overall = _variances(halves)
     if not overall > 0:

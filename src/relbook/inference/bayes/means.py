@@ -51,10 +51,10 @@ class GammaPrior:
 
 
 def lindley(fit: Any, quantity: Quantity, prior: Prior) -> Any:
-    """Lindley's approximation to the posterior mean of ``quantity``, a function of the fitted laws.
+    """Lindley's approximation to the posterior mean of ``quantity``, a function of the fitted distributions.
 
     It expands about an interior maximum: any other row of a batch gives NaN, and any other single
-    fit is an error. Being an expansion, it can put a probability outside [0, 1].
+    fit is an error. Because it is a series expansion, it can put a probability outside [0, 1].
 
     With a batch, the quantity or the prior may stack several values on leading axes, to share the work.
     """
@@ -93,7 +93,8 @@ def lindley(fit: Any, quantity: Quantity, prior: Prior) -> Any:
 def posterior_mean(fit: Any, system: System, prior: GammaPrior) -> Any:
     """The exact posterior mean of a system's reliability, for a stress-strength fit with a known baseline.
 
-    The prior is on each law's power of the baseline, the law whose free parameter is 1.
+    Each distribution is a power of the baseline, in which the free parameter is 1. The prior is on the
+    powers.
     """
     if not isinstance(fit, BatchFit):
         return float(posterior_mean(_batch_of(fit), system, prior)[0])

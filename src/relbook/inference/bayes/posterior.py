@@ -22,15 +22,15 @@ from relbook.inference.maximising.objective import Parameters
 from relbook.inference.maximising.results import Quantity
 
 _MOST_DRAWS = 2_000_000
-_HEAVIEST_DRAW = 0.2  # the share of a quantity's sum of squares that one draw may hold
+_HEAVIEST_DRAW = 0.2  # the fraction of a quantity's sum of squares that one draw may hold
 
 
 class ConvergenceWarning(UserWarning):
-    """The draws do not settle the posterior, or the mean of some quantity."""
+    """The chains have not converged, or the posterior mean of some quantity is unstable."""
 
 
 class ImproperPosteriorWarning(UserWarning):
-    """The prior times the likelihood seems to have infinite area, so there is no posterior."""
+    """The posterior seems to be improper: the prior times the likelihood has an infinite integral."""
 
 
 class Posterior(Tabulated):
@@ -38,8 +38,8 @@ class Posterior(Tabulated):
 
     Attributes:
         chains: Each estimated parameter's draws, with a row for each step and a column for each walker.
-        r_hat: The worst R-hat of any parameter. Above 1.01, the walkers disagree.
-        ess: The least effective sample size of any parameter: the draws' worth in independent ones.
+        r_hat: The largest R-hat of any parameter. Above 1.01, the walkers disagree.
+        ess: The smallest effective sample size of any parameter: the equivalent number of independent draws.
         notes: What a reader of the estimates should be told, with the text of any warning.
     """
 
@@ -86,12 +86,12 @@ class Posterior(Tabulated):
         return values
 
     def estimate(self, quantity: Quantity | str, level: float = 0.95) -> Estimate:
-        """A quantity's posterior mean, and the credible interval that leaves equal chances on each side.
+        """A quantity's posterior mean, with its equal-tailed credible interval.
 
         Its first note gives the mean's Monte Carlo error.
 
         Warns:
-            ConvergenceWarning: If a few draws decide the mean, which then may not exist.
+            ConvergenceWarning: If a few draws dominate the mean, which then may not exist.
         """
         level, values = fraction("level", level), self.values(quantity)
         low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], method="inverted_cdf")
@@ -104,7 +104,7 @@ class Posterior(Tabulated):
             note = f"The mean has a Monte Carlo error of {self._error(values):.2g}."
         else:
             note = (
-                "A few extreme draws decide the mean, which may be infinite. "
+                "A few extreme draws dominate the mean, which may be infinite. "
                 f"Use the interval, and the median, {np.median(values):.5g}."
             )
             warnings.warn(note, ConvergenceWarning, stacklevel=2)
@@ -136,21 +136,23 @@ class Posterior(Tabulated):
 def posterior(fit: Any, prior: PriorLike, rng: Seed = None, draws: int = 32_000) -> Posterior:
     """Draw from the posterior of the parameters that any fit estimated.
 
-    The fit supplies the model and the data. It may lie on an edge or at a limit: the draws are from the
-    family itself. The run is lengthened up to eightfold until it has converged.
+    The fit supplies the model and the data. Its maximum may be on a boundary or at a limit, and the draws are
+    still from the full family. The run is lengthened up to eightfold until it has converged.
 
     Args:
         fit: Any result but a model average. For the lives that a regression predicts, pass ``model.at(...)``.
         prior: A ``GammaPrior`` for every parameter; or a dict that gives each parameter a ``GammaPrior`` or
-            a distribution, ours or SciPy's; or, as in ``lindley``, a function for a log prior's slopes.
-            For a regression the dict may name only some, as in ``{"arrhenius(temp)": Normal(0.7, 0.1)}``,
-            and a lone ``GammaPrior`` is for the shapes. The others then get non-informative priors.
+            a distribution, from this library or SciPy; or, as in ``lindley``, a function that gives the log
+            prior's gradient. For a regression the dict may name only some, as in ``{"arrhenius(temp)":
+            Normal(0.7, 0.1)}``, and a lone ``GammaPrior`` is for the shapes. The others then get
+            non-informative priors.
         rng: The seed. Without one, a fixed seed is used.
-        draws: How many to keep, from 6,400 to two million.
+        draws: How many draws to keep, from 6,400 to two million.
 
     Warns:
         ImproperPosteriorWarning: If the density does not fall away in some direction. The test is
-            numerical, and can miss. A proper prior and a bounded likelihood need none.
+            numerical, and can miss such a direction. It is skipped if the prior is proper and the likelihood
+            is bounded.
         ConvergenceWarning: If R-hat stays above 1.01, or the effective size below 1,000.
     """
     from relbook.inference.bayes.chains import WALKERS, runs  # emcee is slow to import
@@ -181,11 +183,14 @@ def posterior(fit: Any, prior: PriorLike, rng: Seed = None, draws: int = 32_000)
     elif not result.converged:
         warn(
             f"The chains have not converged: R-hat is {result.r_hat:.3f} and the effective size is "
-            f"{result.ess:.0f}. Ask for more draws, or use a firmer prior or a simpler family.",
+            f"{result.ess:.0f}. Ask for more draws, or use a more informative prior or a simpler family.",
             ConvergenceWarning,
         )
     elif (np.abs(z) > 0.9 * REACH).mean() > 0.01:
-        warn("The posterior reaches past the range of floats. Use a firmer prior.", ConvergenceWarning)
+        warn(
+            "The posterior reaches past the range of floats. Use a more informative prior.",
+            ConvergenceWarning,
+        )
     return result
 
 
@@ -193,6 +198,6 @@ def _cautions(model: Model) -> list[str]:
     cautions = [f"The draws may miss part of the posterior, since {why}." for why in model.irregularities]
     if any(issubclass(f, TwoParts) and f.has_like_parts() for f in model.families.values()):
         cautions.append(
-            "The two parts can change places, so estimate only quantities of the whole distribution."
+            "The two components are exchangeable, so estimate only quantities of the whole distribution."
         )
     return cautions

@@ -22,7 +22,7 @@ PriorLike = Prior | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Marginal:
-    """One parameter's prior: its log-density up to a constant, its range, and whether its area is finite."""
+    """One parameter's prior: its log-density up to a constant, its range, and whether it is proper."""
 
     logpdf: Callable[[Array], Array]
     low: float

@@ -1,4 +1,4 @@
-"""Where a posterior has its peaks, and whether it falls away from them."""
+"""Finding a posterior's modes, and testing whether it is proper."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,16 +11,16 @@ from relbook.inference.maximising.differences import differences
 from relbook.inference.maximising.newton import climb
 from relbook.inference.maximising.results import FitError
 
-_NEGLIGIBLE = 12  # a peak this far below the highest, in log-density
+_NEGLIGIBLE = 12  # a mode this far below the highest, in log-density
 _DISTANCES = (1, 2, 4, 8, 12, 16, 24, 32)
 _LEAST_FALL = 1.0  # from distance 16 to 32. The density 1 / distance, of infinite area, falls by log 2.
 
 
 def peaks(density: Density) -> tuple[Array, Array]:
-    """The distinct peaks, highest first, and a covariance matrix for each.
+    """The distinct modes, highest first, and a covariance matrix for each.
 
-    The climbs begin where the fit's did, and where it ended. Neither need be near a peak: the fit may be on
-    an edge or at a limit, and the prior may pull far from it.
+    The searches begin at the fit's starting values and at its estimate. Neither need be near a mode: the fit
+    may be on a boundary or at a limit, and the prior may pull far from it.
     """
     likelihood, best = density.fitted.batch.branches[0]
     with np.errstate(all="ignore"):
@@ -41,7 +41,7 @@ def peaks(density: Density) -> tuple[Array, Array]:
 
 
 def open_ends(density: Density, peak: Array) -> list[str]:
-    """The ways in which the density fails to fall, such as "a runs to 0". Any one makes its area infinite.
+    """The ways in which the density fails to fall, such as "a runs to 0". Any one makes it improper.
 
     Each coordinate is pushed out in turn, both ways, while the others keep the density as high as they can.
     """

@@ -1,7 +1,7 @@
-"""Whether a sample clearly holds two kinds of unit.
+"""Whether a sample clearly holds two subpopulations.
 
-AIC alone would often say so of plain data: a mixture has many local maxima, and the best of them finds some
-chance cluster. So these families join a comparison only if they beat the plain ones by a margin.
+AIC alone would often find two in homogeneous data: a mixture has many local maxima, and the best of them
+finds some random cluster. So these families join a comparison only if they beat the plain ones by a margin.
 """
 
 import numpy as np
@@ -50,7 +50,7 @@ def _supported(sample: Sample) -> list[type[Family]]:
 
 
 def _first_look(family: type[Family], sample: Sample) -> float:
-    """The log-likelihood of the law that a quick search finds, on a thinned copy of a large sample."""
+    """The log-likelihood that a quick search reaches, on a thinned copy of a large sample."""
     small = thinned(sample, _SCREENED) if sample.lower.size > 2 * _SCREENED else sample
     quick = maximise(Model({"": family}), {"": small[None]})
     if quick.status[0] not in _REGULAR:

@@ -1,4 +1,4 @@
-"""What a progressive life test can be expected to reveal."""
+"""The Fisher information of a progressively censored life test."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from relbook.samples.schemes import Progressive
 
 
 def expected_information(law: Family, scheme: Progressive, parameters: Sequence[str] | None = None) -> Array:
-    """The Fisher information matrix of a test about some ``parameters`` of a law, by default all.
+    """The Fisher information matrix of a test for some ``parameters`` of ``law``, by default all of them.
 
     Each failure contributes the outer product of the log-hazard's gradient. On the scale of the
     cumulative hazard, failures arrive at the expected number at risk.

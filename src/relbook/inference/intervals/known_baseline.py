@@ -1,4 +1,4 @@
-"""Exact results when two laws are unknown powers of one known baseline.
+"""Exact results when two distributions are unknown powers of one known baseline.
 
 With F = G ** alpha, the sum of -log G over n units is Gamma(n, rate alpha). So the ratio of two
 estimated powers is the true ratio times an F variable, and gamma priors are conjugate. The same

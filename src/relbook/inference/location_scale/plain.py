@@ -16,7 +16,7 @@ from relbook.inference.maximising.results import BatchFit, Branch, Status
 from relbook.samples.sample import Sample
 
 _STATUSES = np.array([str(Status.INTERIOR), str(Status.FAILED)])  # by ``chosen``, which is 0 or -1
-_TIED = 1e-7  # times that differ by a smaller share are left to the general search
+_TIED = 1e-7  # times that differ by a smaller fraction are left to the general search
 
 
 class DirectFit(BatchFit):
@@ -119,7 +119,7 @@ def _problems(model: Model, samples: Mapping[str, Sample]) -> dict[str, Problem]
 
 
 def has_maximum(problem: Problem) -> tuple[Array, Array]:
-    """The rows whose law can neither narrow onto one time nor drift away, and those with no maximum."""
+    """The rows whose fit can neither narrow onto one time nor drift away, and those with no maximum."""
     sample, lower, upper = problem.sample, problem.sample.lower, problem.sample.upper
     if not sample.count.all():
         lower, upper = np.where(sample.count > 0, lower, -np.inf), np.where(sample.count > 0, upper, np.inf)

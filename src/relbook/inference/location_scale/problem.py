@@ -123,7 +123,7 @@ class Problem(Keeper):
             first = self._start().take(rows, axis=0) if start is None else self.theta(start, rows)
             theta, value, converged = climb(self.evaluate, first, rows, constraints)
             beta, sigma = self.coefficients(theta, rows)
-        # As a nears 0 the law loses all dependence on time, and is no member of the family.
+        # As a nears 0 the distribution loses all dependence on time, and is no member of the family.
         converged &= (self._densities[rows] > 0) | (theta[:, 0] > 1e-7)
         return Solution(beta, sigma, value + self.offset[rows], converged)
 

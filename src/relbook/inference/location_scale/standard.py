@@ -1,4 +1,4 @@
-"""The standard laws of Z, as log-probabilities with their slopes and curvatures in z."""
+"""The standard distributions of Z, as log-probabilities with their first two derivatives in z."""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -13,7 +13,7 @@ _FAR = 600.0  # exp(z) is finite here, and no probability is left beyond
 
 
 class Standard(ABC):
-    """A law with a log-concave density, and no parameters."""
+    """A distribution with a log-concave density, and no parameters."""
 
     deviation: float
 
@@ -30,7 +30,7 @@ class Standard(ABC):
             return np.exp(self.lasted(np.clip(np.atleast_1d(z), -1e9, 1e9), 0.0)[0]).reshape(np.shape(z))
 
     def before(self, z: Array) -> Expansion:
-        """The log-cdf, here of a symmetric law."""
+        """The log-cdf, here of a symmetric distribution."""
         value, slope, curvature = self.lasted(-z, 0.0)
         return value, -slope, curvature
 
@@ -54,7 +54,7 @@ class Standard(ABC):
 
 
 class SmallestExtreme(Standard):
-    """The law of the logarithm of a standard exponential life."""
+    """The distribution of the logarithm of a standard exponential life."""
 
     deviation = np.pi / np.sqrt(6)
 

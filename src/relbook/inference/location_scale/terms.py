@@ -14,7 +14,7 @@ BLOCK = 2**14  # values evaluated at once, so that temporaries stay in the cache
 class Term(NamedTuple):
     """Entries of one kind. Arrays have a row for each replication, and ``x`` a row for each entry."""
 
-    kind: str  # the method of the standard law that gives their probability
+    kind: str  # the method of the standard distribution that gives their probability
     x: Array
     y: Array
     other: Array  # whether a unit that lasted to y failed there, or where an interval from y ends

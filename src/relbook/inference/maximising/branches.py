@@ -1,7 +1,7 @@
 """The general route to a maximum: a search of the model and of each of its limits.
 
-Many likelihoods have no peak, and rise towards a simpler family as some parameters run to infinity. So each
-such limit is fitted as a *branch* of its own, and the highest branch gives the answer.
+Many likelihoods have no finite maximum, and rise towards a simpler family as some parameters run to infinity.
+So each such limit is fitted as a *branch* of its own, and the highest branch gives the answer.
 """
 
 from collections.abc import Mapping
@@ -63,7 +63,7 @@ def _judge(likelihood: Likelihood, climbs: Climbs, irregular: bool) -> _Outcome:
     """Say what kind of maximum each climb reached."""
     model, loglik, end = likelihood.model, climbs.value, climbs.end
     u, on_edge = _snapped(likelihood, climbs)
-    # A likelihood that rises to probability 1 has no maximum: the law is collapsing onto the data.
+    # A likelihood that rises to probability 1 has no maximum: the fit is degenerate.
     certain = (np.abs(loglik) < TIE) & (end == End.PLATEAU)
     failed = (end == End.LOST) | certain | is_degenerate(likelihood, loglik)
     out_of_range = ~failed & is_out_of_range(likelihood, u, loglik)
@@ -83,13 +83,13 @@ def _judge(likelihood: Likelihood, climbs: Climbs, irregular: bool) -> _Outcome:
 
 
 def _snapped(likelihood: Likelihood, climbs: Climbs) -> tuple[Array, Array]:
-    """The climbs' ends, put exactly on any edge that they have all but reached, and which of them were."""
+    """The climbs' ends, put exactly on any boundary that they have nearly reached, and which of them were."""
     u, on_edge = climbs.u.copy(), np.zeros(len(climbs.u), dtype=bool)
     for i, parameter in enumerate(likelihood.free.values()):
         moved = u.copy()
         moved[:, i], near = snap_to_edge(parameter, u[:, i])
         if (rows := np.flatnonzero(near)).size:
-            # A narrow peak can stand just beside the edge, so the edge must be as high.
+            # A narrow maximum can lie just beside the boundary, so the boundary must be as high.
             rows = rows[likelihood.derivatives(moved[rows], rows, 0)[0] > climbs.value[rows] - TIE]
             u[rows], on_edge[rows] = moved[rows], True
     return u, on_edge

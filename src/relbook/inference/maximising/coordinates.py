@@ -1,7 +1,7 @@
 """Working coordinates, in which every parameter ranges over the whole real line.
 
 An open end is put at infinity by a logarithm. A closed end is folded by the square of a sine or sinh,
-which makes an edge such as a = 0 an ordinary stationary point that Newton's method reaches at full speed.
+which makes a boundary such as a = 0 an ordinary stationary point that Newton's method reaches at full speed.
 """
 
 from math import inf
@@ -17,7 +17,7 @@ _ON_EDGE = 1e-4  # where the likelihood is nearly level at an edge, a climb may 
 
 
 def is_folded(parameter: Parameter) -> bool:
-    """Whether a fit can stop on an edge of the parameter. An endpoint's edge is the last time."""
+    """Whether a fit can stop on a boundary of the parameter. For an endpoint, that is the last time."""
     return (parameter.closed or parameter.endpoint) and parameter.low > -inf
 
 
@@ -51,7 +51,7 @@ def to_working(parameter: Parameter, value: Any, typical_time: Array) -> Array:
 
 
 def snap_to_edge(parameter: Parameter, u: Array) -> tuple[Array, Array]:
-    """``u`` moved exactly onto an edge that it has all but reached, and where that happened."""
+    """``u`` moved exactly onto a boundary that it has nearly reached, and where that happened."""
     edge = 0 * u if parameter.high == inf else np.round(u / (np.pi / 2)) * (np.pi / 2)
     reached = (np.abs(u - edge) < _ON_EDGE) & is_folded(parameter)
     return np.where(reached, edge % np.pi, u), reached

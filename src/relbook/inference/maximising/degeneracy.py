@@ -1,4 +1,4 @@
-"""Samples that cannot settle a law, on which a climb may still stop at a false peak."""
+"""Samples that have no estimate, on which a search may still stop at a false maximum."""
 
 from collections.abc import Mapping, Sequence
 
@@ -16,7 +16,7 @@ def is_degenerate(likelihood: Likelihood, loglik: Array) -> Array:
     degenerate = np.zeros(len(loglik), dtype=bool)
     for sample in samples if free else ():
         degenerate |= sample.failures == 0
-        # A law that narrows onto one repeated time rises until rounding error stops it.
+        # A distribution that narrows onto one repeated time rises until rounding error stops it.
         densities = (sample.count * sample.exact).sum(axis=1)
         with np.errstate(all="ignore"):
             rows = np.flatnonzero(loglik > densities * (5 - np.log(likelihood.typical_time)))
@@ -28,11 +28,9 @@ def is_degenerate(likelihood: Likelihood, loglik: Array) -> Array:
 
 
 def _facts(sample: Sample, loglik: float) -> int:
-    """At how many times some inspections pin down the distribution function."""
+    """At how many times some inspections determine the distribution function."""
     point = sample.lower.max()
-    if (
-        point == sample.upper.min()
-    ):  # every interval meets it, so a law can do no better than split them there
+    if point == sample.upper.min():  # every interval meets it, so the best fit only splits them there
         sides = np.array([sample.count[ends == point].sum() for ends in (sample.upper, sample.lower)])
         if loglik > xlogy(sides, sides / sides.sum()).sum() - 1e-4:
             return 1
@@ -71,7 +69,7 @@ def cause(samples: Mapping[str, Sample], irregularities: Sequence[str] = ()) -> 
         if failures.min() == sample.times[sample.count > 0].max():
             return (
                 f"every failure in {name} is at {failures[0]:g} and no unit outlives it, "
-                "so the likelihood keeps rising as the law narrows onto that time"
+                "so the likelihood keeps rising as the distribution narrows onto that time"
             )
         if np.ptp(failures) == 0:
             return f"every failure in {name} is at {failures[0]:g}, which is too few times for this family"

@@ -93,12 +93,12 @@ class Model:
 
     @property
     def has_moving_support(self) -> bool:
-        """Whether an end of some law's support is estimated."""
+        """Whether an end of some distribution's support is estimated."""
         return any(parameter.threshold or parameter.endpoint for parameter in self._unknown.values())
 
     @property
     def needs_exact_times(self) -> bool:
-        """Whether an end of some law's support is tied to the first failure or to the last time."""
+        """Whether an end of some support is tied to the first failure or to the last time."""
         return bool(self.thresholds) or any(parameter.endpoint for parameter in self._unknown.values())
 
     @property
@@ -117,7 +117,7 @@ class Model:
         return self.free == exponents and not self.thresholds
 
     def own_values(self, label: str, values: Mapping[str, Any]) -> dict[str, Any]:
-        """One sample's share of the model's ``values``, under its family's own names."""
+        """One sample's part of the model's ``values``, under its family's own names."""
         return {own: values[full] for own, full in self.names(label).items()}
 
     def own_fixed(self, label: str) -> dict[str, float]:
@@ -125,7 +125,7 @@ class Model:
         return {own: self.fixed[full] for own, full in self.names(label).items() if full in self.fixed}
 
     def laws(self, values: Mapping[str, Any]) -> tuple[Family, ...]:
-        """One law, or batch of laws, for each sample."""
+        """One distribution, or batch of distributions, for each sample."""
         return tuple(
             family.unchecked(self.own_values(label, values)) for label, family in self.families.items()
         )

@@ -151,7 +151,7 @@ def _careful_step(gradient: Array, hessian: Array, radius: Array) -> tuple[Array
     slope = np.einsum("air,ir->ar", axes, gradient)
     along = slope / np.maximum(np.abs(curvature), 1e-14)
     gain = (slope * along).sum(axis=0)
-    # At a saddle, such as an edge that the likelihood rises away from, leave along the rising axis.
+    # At a saddle, such as a boundary that is not a maximum, leave along the rising axis.
     rising = (curvature < -1e-6) & (gain < 1e-4)
     if rising.any():
         along = np.where(rising, np.copysign(np.maximum(np.abs(along), 0.1), slope), along)

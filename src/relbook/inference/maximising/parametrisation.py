@@ -22,10 +22,10 @@ class Parametrisation:
     """One coordinate for each free parameter, ranging over the whole line and free of the data's unit.
 
     Each replication measures its parameters against its own times, so every method takes the ``rows``
-    of the batch that the points ``u`` belong to. Some kinds of parameter lean on the data further:
+    of the batch that the points ``u`` belong to. Some kinds of parameter depend on the data further:
 
     - A threshold has no coordinate. The likelihood rises with it, so it is put at the first failure.
-    - A threshold that is searched for is measured as a share of the first failure time.
+    - A threshold that is searched for is measured as a fraction of the first failure time.
     - An endpoint's coordinate measures how far it lies beyond the last time.
     - A parameter whose unit is a formula, such as the lam of exp(-lam x ** alpha), is *scaled*: measured
       against the typical time to that power. That removes most of its correlation with alpha, but alpha's
@@ -86,7 +86,7 @@ class Parametrisation:
         return values
 
     def laws(self, u: Array, rows: Array) -> tuple[Family, ...]:
-        """Each sample's batch of laws at ``u``."""
+        """Each sample's batch of distributions at ``u``."""
         return self.model.laws(self.values(u, rows))
 
     def coordinates(self, label: str, own_values: Mapping[str, Any]) -> dict[str, Array]:

@@ -1,7 +1,8 @@
-"""Which maxima of an irregular likelihood deserve to be called estimates.
+"""Which local maxima of an irregular likelihood are accepted as estimates.
 
 Such a likelihood rises without bound somewhere, or has corners. A climb that heads there ends lost, and does
-not count. But some true peaks are no better: they fit a narrow spike to a chance cluster of failures.
+not count. But some true local maxima are spurious too: they fit a narrow spike to a random cluster of
+failures.
 """
 
 import numpy as np
@@ -15,7 +16,7 @@ from relbook.inference.maximising.newton import Climbs, End
 from relbook.samples.sample import Sample
 
 _FEW_TIMES = 10  # a narrow part needs this many distinct failure times to be believed
-_NARROW = 0.1  # its quartiles' distance over its median, as a share of the other part's or of 1
+_NARROW = 0.1  # its interquartile range over its median, as a fraction of the other part's or of 1
 
 
 def regular_only(likelihood: Likelihood, climbs: Climbs, rows: Array) -> Climbs:
@@ -45,7 +46,7 @@ def in_standard_order(likelihood: Likelihood, u: Array, rows: Array) -> Array:
 
 
 def _is_spurious(law: Family, batch: Sample, rows: Array) -> Array:
-    """Whether each of a batch of laws, fitted to these rows, is a spike or a pole."""
+    """Whether each of a batch of distributions, fitted to these rows, is a spike or a pole."""
     if isinstance(law, TwoParts):
         return _has_spike(law, *(column[rows].T for column in _distinct_failures(batch)))
     if any(p.searched and p.irregular for p in law.parameters.values()):
@@ -76,7 +77,7 @@ def _has_spike(law: TwoParts, lower: Array, upper: Array, is_new: Array) -> Arra
         widths.append((high - low) / (np.abs(middle) if part.support[0] == 0 else 1))
     if law.support[0] == 0:
         widths = list(np.fmin(widths, 1))
-    # A failure time counts towards a part by the chance that the failure came from that part.
+    # A failure time counts towards a part by the probability that the failure came from that part.
     times = np.nansum(is_new * np.exp(logs - np.logaddexp(*logs)), axis=1)
     too_few = times < np.array([[len(part.parameters) + 0.5] for part in law.parts])
     narrow = np.array(widths) < _NARROW * np.array(widths[::-1])

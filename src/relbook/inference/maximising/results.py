@@ -24,9 +24,9 @@ class Status(StrEnum):
     """The kind of maximum that a fit found. Each compares equal to its lower-case name."""
 
     INTERIOR = "interior"  # a regular maximum
-    BOUNDARY = "boundary"  # a parameter is on its edge
-    LIMIT = "limit"  # the likelihood climbs to a limiting family
-    LOCAL = "local"  # the likelihood is unbounded, and this is its best regular maximum
+    BOUNDARY = "boundary"  # a parameter is on its boundary
+    LIMIT = "limit"  # the likelihood rises towards a limiting family
+    LOCAL = "local"  # the likelihood is unbounded, and this is its best local maximum
     FAILED = "failed"  # no estimate
 
 
@@ -54,7 +54,7 @@ class Branch(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class BatchFit(Keeper):
-    """Maximum-likelihood fits of many replications. Every row is kept; a failed one holds NaN.
+    """Maximum-likelihood fits of many replications. Every row is kept, and a failed fit holds NaN.
 
     Attributes:
         loglik: Each row's log-likelihood, without any combinatorial constant.
@@ -81,7 +81,7 @@ class BatchFit(Keeper):
 
     @property
     def params(self) -> dict[str, Array]:
-        """Each parameter in every row. One that ran to a limit shows where it went, such as inf."""
+        """Each parameter in every row. At a limit, a parameter has its limiting value, such as inf."""
         params = {name: np.full(len(self.loglik), np.nan) for name in self.model.parameters}
         for parameters, rows in self.estimates():
             values = parameters.named
@@ -90,7 +90,7 @@ class BatchFit(Keeper):
         return params
 
     def evaluate(self, quantity: Quantity) -> Array:
-        """``quantity`` at each row's fitted distributions, which in a limit are the limit's."""
+        """``quantity`` at each row's fitted distributions, which at a limit are from the limiting family."""
         return self.apply(lambda parameters: quantity(*parameters.laws))
 
     def apply(self, function: Callable[[Parameters], Any]) -> Array:

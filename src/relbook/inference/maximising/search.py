@@ -106,7 +106,7 @@ def _search_large(likelihood: Likelihood, limits: Array | None) -> Climbs:
 def thinned(sample: Sample, most: int) -> Sample:
     """At most ``most`` failures and as many survivors, each standing for those around it.
 
-    They lie closest together towards the earliest and latest times, which tell the most about a law.
+    They lie closest together towards the earliest and latest times, which tell the most about a distribution.
     """
     rows, counts, shares = [], [], np.sin(np.linspace(0, np.pi / 2, most - 1)) ** 2
     for chosen in (sample.event, ~sample.event):

@@ -5,7 +5,7 @@ import numpy as np
 from relbook.arguments import Array
 
 NO_GAIN = 1e-9  # a predicted rise in log-likelihood too small to matter
-_SAME_AIM = 0.2  # the distance between two steps' ends, as a share of a step's length
+_SAME_AIM = 0.2  # the distance between two steps' ends, as a fraction of a step's length
 _CRAWLING = 20  # a climb that has taken this many steps is following a ridge
 _IN_LINE = 0.995  # the cosine of the angle within which it is heading for another
 
@@ -21,7 +21,7 @@ class Limits:
         """Which ``climbs`` are levelling off at one of the heights.
 
         On a straight slope that levels off exponentially, the gain is all the height that is left. On a
-        curved one it is a steady share of that, and a share that grows gives warning of a peak ahead.
+        curved one it is a steady fraction of that, and a growing fraction warns of a maximum ahead.
         """
         left = self._heights.take(climbs, axis=1) - value
         ratios = left / gain

@@ -18,7 +18,7 @@ def declared_starts(likelihood: Likelihood, thorough: bool) -> Array:
 
     With several samples, a start takes one proposal from each. A quick search of samples from one family
     pairs like with like; any other tries every pairing. The proposals disagree on a shared parameter, so
-    each sample takes a turn at setting it, where it matters: in a thorough search, or if it has an edge.
+    each sample takes a turn at setting it, where it matters: in a thorough search, or if it has a boundary.
     """
     model, names = likelihood.model, list(likelihood.free)
     with np.errstate(all="ignore"):

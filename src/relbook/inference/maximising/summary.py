@@ -9,7 +9,7 @@ from relbook.arguments import Array
 
 
 class SampleSummary:
-    """``centre`` and ``spread`` are the mean and deviation. The rest look at the sizes of nonzero times."""
+    """``centre`` and ``spread`` are the mean and standard deviation. The rest use the nonzero times."""
 
     def __init__(self, times: Array, count: Array, event: Array) -> None:
         self._signed, self._count, self._event = times, count, event
@@ -22,7 +22,7 @@ class SampleSummary:
         return self._average(function(self._times) if function else self._times)
 
     def split(self, share: float) -> tuple["SampleSummary", "SampleSummary"]:
-        """The earliest ``share`` of the failures, and all the other units."""
+        """The earliest fraction ``share`` of the failures, and all the other units."""
         order = np.argsort(self._signed, axis=1)
         times, count, event = (
             np.take_along_axis(c, order, 1) for c in (self._signed, self._count, self._event)

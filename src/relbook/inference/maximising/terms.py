@@ -77,7 +77,7 @@ def _stored(column: Array) -> Array:
 
 
 def terms_of(sample: Sample, start: float, end: float = np.inf) -> list[Term]:
-    """The terms of a batch whose law's support runs from ``start`` to ``end``.
+    """The terms of a batch whose distribution's support runs from ``start`` to ``end``.
 
     Truncation has negative weight.
     """

@@ -1,4 +1,4 @@
-"""Stress-strength reliability with no assumption about either law."""
+"""Nonparametric estimates of stress-strength reliability."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +12,11 @@ from relbook.samples.sample import Sample
 
 
 def mann_whitney(strength: Sample | ArrayLike, stress: Sample | ArrayLike, level: float = 0.95) -> Estimate:
-    """The share of pairs in which the strength is greater, counting ties as half, for complete samples.
+    """The Mann-Whitney estimate of P(strength > stress), from complete samples.
 
-    The interval is DeLong's, cut to [0, 1]. If the samples do not overlap it has no width, so the
-    bound that holds for the least favourable laws stands in.
+    It is the fraction of pairs in which the strength is greater, with ties counted as half. The interval is
+    DeLong's, clipped to [0, 1]. If the samples do not overlap, that interval has no width, so the bound for
+    the least favourable distributions is used instead.
     """
     level, x, y = fraction("level", level), _complete(strength, "strength"), _complete(stress, "stress")
     wins, losses = _below(y, x), 1 - _below(x, y)
@@ -55,7 +56,7 @@ def _complete(data: Sample | ArrayLike, name: str) -> Array:
 
 
 def _below(ordered: Array, points: Array) -> Array:
-    """The share of ``ordered`` below each point, with ties counted as half."""
+    """The fraction of ``ordered`` below each point, with ties counted as half."""
     return (np.searchsorted(ordered, points, "left") + np.searchsorted(ordered, points, "right")) / (
         2 * ordered.size
     )

@@ -1,4 +1,4 @@
-"""Rivals to maximum likelihood: moments, regression and shrinkage."""
+"""Alternatives to maximum likelihood: moments, regression and shrinkage."""
 
 from collections.abc import Callable, Mapping
 from math import inf
@@ -23,14 +23,14 @@ Fixed = Mapping[str, float] | None
 
 
 def fit_mean(family: FamilyLike, times: ArrayLike, fixed: Fixed = None) -> Family:
-    """The method of moments: the law whose mean is the sample's. Rows of ``times`` give a batch."""
+    """The method of moments: the distribution with the sample's mean. Rows of ``times`` give a batch."""
     means = _complete(times).mean(axis=-1)
-    # Reciprocals stay finite where the law's mean does not.
+    # Reciprocals stay finite where the distribution's mean does not.
     return _solve(family, fixed, means.shape, lambda law, rows: 1 - means.ravel()[rows] / law.mean())
 
 
 def fit_moments(family: FamilyLike, times: ArrayLike, fixed: Fixed = None) -> Family:
-    """The law whose first raw moments are a complete sample's, one for each unknown parameter.
+    """The method of moments for a complete sample, which matches one raw moment for each unknown parameter.
 
     The search starts at and around the maximum-likelihood fit.
     """
@@ -53,14 +53,14 @@ def fit_moments(family: FamilyLike, times: ArrayLike, fixed: Fixed = None) -> Fa
             found = least_squares(gaps, start, max_nfev=40, xtol=1e-12, gtol=1e-14)
             if np.abs(found.fun).max() < 1e-8:
                 return law(found.x)
-    raise FitError(f"found no {family.__name__} law with this sample's first {orders.size} moments")
+    raise FitError(f"found no {family.__name__} distribution with this sample's first {orders.size} moments")
 
 
 def fit_regression(family: FamilyLike, times: ArrayLike, fixed: Fixed = None) -> Family:
-    """White's regression: the law whose log cumulative hazards best match the positions i / (n + 1).
+    """White's regression: a least-squares fit of the log cumulative hazard at the positions i / (n + 1).
 
     For a parameter that multiplies the hazard this is least squares with the slope held at 1, and
-    so does not depend on the unit. Rows of ``times`` give a batch of laws.
+    so does not depend on the unit. Rows of ``times`` give a batch of distributions.
     """
     times = _complete(times)
     n, table = times.shape[-1], np.atleast_2d(times)
@@ -73,7 +73,7 @@ def fit_regression(family: FamilyLike, times: ArrayLike, fixed: Fixed = None) ->
 
 
 def shrink(estimate: Any, guess: float, weight: float) -> Any:
-    """An estimate pulled toward a ``guess``. The ``weight`` is the share left to the data."""
+    """A shrinkage estimate, which gives ``weight`` to the data's estimate and the rest to a ``guess``."""
     share = numbers("weight", weight)
     require("weight", share, (share >= 0) & (share <= 1), "between 0 and 1")
     return weight * estimate + (1 - weight) * guess

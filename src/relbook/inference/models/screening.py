@@ -17,7 +17,7 @@ from relbook.inference.location_scale.problem import Problem
 from relbook.inference.maximising.entries import mapped
 from relbook.samples.sample import Sample
 
-FALSE_ALARMS = 0.005  # the chance of any, for a file of irrelevant columns
+FALSE_ALARMS = 0.005  # the probability of any, for a file of irrelevant columns
 _MOST_LEVELS, _MOST_COLUMNS, _MOST_ENTRIES = 20, 50, 20_000
 _LOCKSTEP = 0.97  # a rank correlation that marks another measure of the same time
 _FIRST_MARGIN, _FURTHER_MARGIN = 2.0, 5.0  # in log-likelihood, for two labels and for each one more
@@ -31,7 +31,7 @@ class Explanation(NamedTuple):
     Attributes:
         column: Its name.
         kind: "labels" for ``compare_groups``, or "numbers" for ``regress``.
-        p_value: The chance of so strong a link in any of the columns tried, if none mattered.
+        p_value: The probability of so strong an association in any of the columns tried, if none mattered.
         ratio: The longest time scale over the shortest, among the labels or across the numbers. It is
             infinite if some label has no failures, and NaN for values that can be negative.
     """
@@ -46,7 +46,7 @@ def explaining_column(sample: Sample, ignore: Iterable[str] = ()) -> Explanation
     """The covariate that best explains the lifetimes, if any clearly does.
 
     Each column is tried in a regression of the times' ranks, which assumes no family. Serial numbers,
-    dates and columns that restate the time or the outcome are passed over. Truncation is not allowed for.
+    dates and columns that restate the time or the outcome are skipped. Truncation is not allowed for.
     """
     table = sample.covariates.drop(columns=list(ignore), errors="ignore").iloc[:, :_MOST_COLUMNS]
     if not table.columns.size or sample.failures < 4:
@@ -163,8 +163,8 @@ def _in_bands(sample: Sample, codes: Array) -> bool:
 def _stand_apart(sample: Sample, codes: Array, forms: Sequence[Form]) -> bool:
     """Whether such bands are very unlike groups, and not cuts through one population.
 
-    Then their own laws, with labels drawn at random, explain the data better than one law does, with
-    labels that follow from the time.
+    Then their own distributions, with labels drawn at random, explain the data better than one distribution
+    does, with labels that follow from the time.
     """
     sizes = np.bincount(codes, sample.count)
     design = np.column_stack([np.ones(len(codes)), np.eye(len(sizes))[codes, 1:]])

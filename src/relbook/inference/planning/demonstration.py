@@ -1,6 +1,6 @@
 """Reliability demonstration: a Weibull life of assumed shape, tested with few failures or none.
 
-On the clock t ** shape such a life is exponential, so only its rate is unknown.
+For such a life T, the power T ** shape is exponential, so only its rate is unknown.
 """
 
 from bisect import bisect_left
@@ -21,7 +21,7 @@ _NODES = 2001
 def demonstrated_reliability(
     sample: Sample | ArrayLike, time: float, shape: float = 2, level: float = 0.9
 ) -> float:
-    """A lower confidence bound on the chance of outliving ``time``. It needs no failure.
+    """A lower confidence bound on the probability of surviving to ``time``, even if no unit failed.
 
     With r failures at known times it is the chi-square bound on 2r + 2 degrees of freedom, and for a
     pass-or-fail test it is the Clopper-Pearson bound. Both are the ``level`` quantile of the likelihood
@@ -30,7 +30,7 @@ def demonstrated_reliability(
     Args:
         sample: The lives, with any counts, censoring and truncation.
         time: The mission time.
-        shape: The Weibull shape, known from experience: 1 for a constant hazard, more for wear.
+        shape: The Weibull shape, known from experience: 1 for a constant hazard, more for wear-out.
             The bound is only as good as this assumption, so try the whole plausible range.
         level: The confidence level.
     """

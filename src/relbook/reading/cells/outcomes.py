@@ -1,4 +1,4 @@
-"""Who failed: from flags, ticks, or the names of ways of failing."""
+"""Who failed: from flags, ticks, or the names of failure modes."""
 
 import re
 
@@ -22,7 +22,7 @@ RUNNING = _words(
     "run-out, still running, in service, working, pass, passed, no failure, not failed, did not fail, "
     "unfailed, zensiert, durchläufer, in betrieb, läuft, censuré, suspendu, en service, censurado, suspendido"
 )
-# In free text a letter or "suspension" could name a way of failing.
+# In free text a letter or "suspension" could name a failure mode.
 NO_FAILURE = RUNNING - {"s", "c", "suspension"} | _words("ok, run out, intact, unbroken, end of test")
 NO_MODE = MISSING | {"0"}
 _LIKE_RUNNING = re.compile(r"censored|suspended|run[- ]?out|survived|still running|\bnot? fail|^suspension$")
@@ -74,7 +74,7 @@ def survivor_hints(column: Column) -> set[str]:
 
 
 def failed_by_mode(column: Column, account: Account) -> Array:
-    """Which units failed, if each cell is a survivor's word or else a way of failing."""
+    """Which units failed, if each cell is a survivor's word or else a failure mode."""
     column.refuse(
         column.among(NO_MODE | survivor_hints(column) - NO_FAILURE),
         "could be a survivor or a failure; write 'suspended' or 'failed' there, or leave the column out "

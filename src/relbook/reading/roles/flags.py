@@ -78,7 +78,7 @@ def has_survivors(roles: Roles) -> bool:
 
 
 def _modes(named: list[Column], unknown: list[Column], kept: list[Column]) -> list[Column]:
-    """The columns of ways of failing. One that the caller keeps must still show who survived."""
+    """The columns of failure modes. One that the caller keeps must still show who survived."""
 
     def is_one(column: Column) -> bool:
         loosely = column.plain_name in ("mode", "cause")
