@@ -93,8 +93,8 @@ def lindley(fit: Any, quantity: Quantity, prior: Prior) -> Any:
 def posterior_mean(fit: Any, system: System, prior: GammaPrior) -> Any:
     """The exact posterior mean of a system's reliability, for a stress-strength fit with a known baseline.
 
-    Each distribution is a power of the baseline, in which the free parameter is 1. The prior is on the
-    powers.
+    The baseline is the distribution whose free parameter is 1. The strength and the stress are each a power
+    of it, and the prior is on those powers.
     """
     if not isinstance(fit, BatchFit):
         return float(posterior_mean(_batch_of(fit), system, prior)[0])

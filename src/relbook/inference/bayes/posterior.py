@@ -143,9 +143,9 @@ def posterior(fit: Any, prior: PriorLike, rng: Seed = None, draws: int = 32_000)
         fit: Any result but a model average. For the lives that a regression predicts, pass ``model.at(...)``.
         prior: A ``GammaPrior`` for every parameter; or a dict that gives each parameter a ``GammaPrior`` or
             a distribution, from this library or SciPy; or, as in ``lindley``, a function that gives the log
-            prior's gradient. For a regression the dict may name only some, as in ``{"arrhenius(temp)":
-            Normal(0.7, 0.1)}``, and a lone ``GammaPrior`` is for the shapes. The others then get
-            non-informative priors.
+            prior's gradient. For a regression the dict may name only some, as in
+            ``{"arrhenius(temp)": Normal(0.7, 0.1)}``, and a lone ``GammaPrior`` is for the shapes. The others
+            then get non-informative priors.
         rng: The seed. Without one, a fixed seed is used.
         draws: How many draws to keep, from 6,400 to two million.
 
