@@ -141,3 +141,20 @@ def test_each_call_works_or_says_what_to_call_instead(name, call):
 def test_what_is_no_fit_says_how_to_get_one(make, advice):
     with pytest.raises(TypeError, match=advice):
         rb.quantile_interval(make())
+
+
+@pytest.mark.parametrize(
+    ("whole", "part"),
+    [
+        ("modes", lambda modes: modes.without("early")),
+        ("regression", lambda model: model.at(temp=150)),
+        ("pair", lambda pair: pair.part("stress")),
+    ],
+)
+def test_a_part_answers_the_same_whatever_was_asked_before(whole, part):
+    fresh, used = RESULTS[whole](), RESULTS[whole]()
+    rb.parameter_interval(used, used.free[-1], method="approximate")
+    if whole == "modes":
+        rb.survival_interval(used, 60, method="approximate")
+    found, wanted = (rb.quantile_interval(part(fit), method="approximate") for fit in (used, fresh))
+    assert (found.low, found.high) == pytest.approx((wanted.low, wanted.high))

@@ -11,6 +11,7 @@ from relbook.arguments import Array
 from relbook.distributions.weibull import Exponential
 from relbook.inference.fitted import model_of
 from relbook.inference.maximising.entries import mapped, moved
+from relbook.inference.models.average import ModelAverage
 from relbook.inference.models.regression.conditions import typical_conditions
 from relbook.inference.models.regression.model import ConditionalFit, Regression
 from relbook.plots.paper import plain_numbers, shortened, text_legend
@@ -41,6 +42,8 @@ def plot_life_stress(
     """
     if isinstance(model, ConditionalFit):
         model, at = model.regression, at or model.conditions
+    if isinstance(model, ModelAverage) and isinstance(model.leading, Regression | ConditionalFit):
+        raise TypeError(f"a model average cannot be drawn against stress: {model.instead}")
     if not isinstance(model, Regression):
         raise TypeError(f"model must come from regress; for a {type(model).__name__}, call plot_probability")
     design, logged = model.design, not model.family.is_signed()

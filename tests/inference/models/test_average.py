@@ -115,3 +115,15 @@ def test_only_different_families_on_the_same_data_are_averaged():
         rb.model_average([rb.fit("weibull", LIVES), rb.fit("gamma", LIVES[1:])])
     with pytest.raises(ValueError, match="different family"):
         rb.model_average([rb.fit("weibull", LIVES)] * 2)
+    with pytest.raises(ValueError, match="on the same data"):
+        rb.model_average([rb.fit("weibull", LIVES), rb.fit("gamma", np.divide(LIVES, 24))])
+    first, second = (
+        rb.regress(family, rb.datasets.load("motorettes"), "arrhenius(temp)")
+        for family in ("weibull", "lognormal")
+    )
+    assert len(rb.model_average([first.at(temp=130), second.at(temp=130)]).fits) == 2
+    with pytest.raises(ValueError, match="at the same conditions"):
+        rb.model_average([first.at(temp=130), second.at(temp=150)])
+    for call in (rb.plot_life_stress, lambda average: average.lack_of_fit_test()):
+        with pytest.raises((TypeError, AttributeError), match=r"such as average\.leading"):
+            call(rb.model_average([first, second]))

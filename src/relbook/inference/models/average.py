@@ -15,7 +15,7 @@ from relbook.distributions.constructions import Mixture
 from relbook.inference.fitted import FittedModel, model_of
 from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.models.regression.model import Conditions, acceleration_factor
-from relbook.inference.results import Result, Summary
+from relbook.inference.results import Summary
 from relbook.samples.sample import Sample
 
 _LEAST_LEAD = 4.0  # of AIC, by which a richer family must beat the simple ones
@@ -38,13 +38,10 @@ def model_average(fits: Iterable[Any]) -> "ModelAverage":
     A family whose weight is below 0.001 is left out.
     """
     fits = list(fits)
-    models = [model_of(fit) for fit in fits]
-    if (
-        not fits
-        or len({(type(fit), model.units, model.failures) for fit, model in zip(fits, models, strict=True)})
-        > 1
-    ):
-        raise ValueError("fits must be one or more results of the same kind, on the same data")
+    if not (fits and all(_are_alike(fits[0], fit) for fit in fits)):
+        raise ValueError(
+            "fits must be one or more results of the same kind, on the same data and at the same conditions"
+        )
     by_key = {_family(fit).key: fit for fit in fits}
     if len(by_key) < len(fits):
         raise ValueError("fits must each have a different family")
@@ -53,6 +50,17 @@ def model_average(fits: Iterable[Any]) -> "ModelAverage":
     kept = sorted((key for key in weights if weights[key] >= _NEGLIGIBLE), key=criteria.__getitem__)
     total = sum(weights[key] for key in kept)
     return ModelAverage({key: by_key[key] for key in kept}, {key: weights[key] / total for key in kept})
+
+
+def _are_alike(first: Any, second: Any) -> bool:
+    """Whether two results describe the same thing, so that their likelihoods can be compared."""
+
+    def facts(fit: Any) -> list[Any]:
+        model = model_of(fit)
+        data = [each for s in model.observed.values() for each in (s.lower, s.upper, s.count)]
+        return [type(fit), getattr(fit, "conditions", None), model.failures, *data]
+
+    return all(np.array_equal(*pair) for pair in zip(facts(first), facts(second), strict=False))
 
 
 def _family(fit: Any) -> type[Family]:
@@ -98,7 +106,8 @@ class ModelAverage(Tabulated):
         self.fits, self.weights = fits, weights
 
     def __getattr__(self, name: str) -> Any:
-        advice = f": {self.instead}" * (hasattr(Result, name) or name in Result.__annotations__)
+        is_known = not name.startswith("_") and name != "fits" and name in dir(self.leading)
+        advice = f": {self.instead}" * is_known
         raise AttributeError(f"a ModelAverage has no {name}{advice}")
 
     @property
@@ -145,6 +154,10 @@ class ModelAverage(Tabulated):
     def without(self, *modes: Any) -> "ModelAverage":
         """For failure modes, the averaged life once these are designed out."""
         return ModelAverage({key: fit.without(*modes) for key, fit in self.fits.items()}, self.weights)
+
+    def part(self, which: str) -> "ModelAverage":
+        """For stress-strength fits, the averaged ``"strength"`` or ``"stress"``."""
+        return ModelAverage({key: fit.part(which) for key, fit in self.fits.items()}, self.weights)
 
     def acceleration_factor(
         self,

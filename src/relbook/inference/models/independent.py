@@ -152,15 +152,20 @@ class IndependentSamples(FittedModel):
         )
         return self.batch.kept(("alone", label), lambda: IndependentSamples(maximise_one(own, {"": sample})))
 
-    @cached_property
+    @property
     def condensed(self) -> FittedModel:
+        return self._pooled or self
+
+    @cached_property
+    def _pooled(self) -> FittedModel | None:
+        """Views are copies and inherit what is cached, so nothing cached may depend on the view."""
         if (
             len(self.batch.model.families) == 1
             and (pooled := with_survivors_pooled(self.sample)) is not self.sample
         ):
             with suppress(FitError):
                 return IndependentSamples(maximise_one(self.batch.model, {"": pooled}))
-        return self
+        return None
 
     @cached_property
     def _concave(self) -> LocationScaleModel | None:
