@@ -129,3 +129,50 @@ def test_row_numbers_do_not_explain_the_lives(in_json, tmp_path):
     rows = [f'"{i}",{100 * i},{count}' for i, count in enumerate([6, 11, 14, 8, 3], 1)]
     (tmp_path / "table.csv").write_text("\n".join(['"","hours","count"', *rows]))
     assert in_json("fit table.csv")["notes"] == []
+
+
+def test_wear_out_is_not_claimed_while_the_shape_may_be_1(in_json):
+    few = write("few.csv", hours=[230, 450, 610], failed=[1, 0, 1], count=[1, 12, 2])
+    for options in ((), ("--family", "weibull")):
+        assert "as it may be constant" in " ".join(in_json("fit", few, *options)["conclusions"])
+    many = in_json("fit", write("many.csv", hours=LIVES), "--family", "weibull")
+    assert "the units wear out" in " ".join(many["conclusions"])
+
+
+def test_no_life_is_given_beyond_the_condition_that_breaks_the_formula(relbook, in_json):
+    line = stressed(relbook, [10, 20, 40, 80], [0.1, 1, 1, 1]) + " --family lognormal"
+    for volts, is_given in ((5, False), (15, False), (20, True), (100, True)):
+        found = in_json(f"{line} --at volts={volts}")
+        assert any("the median life" in sentence for sentence in found["conclusions"]) == is_given
+        assert found["estimates"]["median life"]["notes"][0].startswith("The data reject the formula")
+
+
+def test_spares_come_from_the_conditions_at_which_the_formula_holds(relbook, in_json):
+    line = stressed(relbook, [10, 20, 40, 80], [1, 1, 1, 0.1]) + " --family lognormal --horizon 300"
+    running = pd.DataFrame({"hours": [700] * 20 + [2], "volts": [10] * 20 + [80], "failed": 0})
+    frame = pd.concat([pd.read_csv("test.csv").assign(failed=1), running])
+    frame.to_csv("test.csv", index=False)
+    found, sound = in_json(line), rb.regress("lognormal", frame[frame.volts < 80], "log(volts)")
+    assert found["forecast"]["rows"][0]["expected"] == pytest.approx(rb.forecast(sound, 300).value)
+    assert "leaves out the survivors with volts = 80" in " ".join(found["notes"])
+
+
+def test_a_forecast_names_a_group_that_it_leaves_out(in_json):
+    hours, count = [100, 180, 250, 300, 420, 500, 500], [1] * 5 + [10, 60]
+    write("lots.csv", hours=hours, failed=np.less(hours, 500) * 1, count=count, lot=[*"AAAAAAB"])
+    notes = " ".join(in_json("fit lots.csv --by lot --horizon 200 --family weibull")["notes"])
+    assert "leaves out the survivors with lot B" in notes and "bootstrap" not in notes
+
+
+def test_a_shape_that_the_data_cannot_settle_is_said_to_be_assumed(in_json):
+    write("once.csv", start=[0, 100], end=[100, None], count=[5, 45])
+    assert outcomes(in_json("fit once.csv"))["shape"] == "caution"
+
+
+def test_a_regression_withholds_its_far_lives_and_claims_no_age_as_observed(relbook):
+    hours, count = [10, 200, 900, 1000, 2, 30, 100, 600, 1000], [1, 1, 1, 300, 1, 1, 1, 1, 100]
+    write("test.csv", hours=hours, failed=np.less(hours, 1000) * 1, count=count, volts=[10] * 4 + [20] * 5)
+    text = relbook("fit test.csv --model log(volts) --at volts=5 --family lognormal").output
+    model = rb.regress("lognormal", pd.read_csv("test.csv"), "log(volts)")
+    assert not any(f"{model.at(volts=v).law.ppf(0.5):.4g}" in text for v in (5, 10))
+    assert "too far beyond the data" in text and "age observed" not in text

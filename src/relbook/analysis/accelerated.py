@@ -173,14 +173,33 @@ class AcceleratedTest(Answer):
         return breakdown(self.best, self._levels) if self._is_rejected else None
 
     @cached_property
+    def _sound(self) -> Self:
+        """The analysis without any condition that breaks the formula."""
+        if not self._breakdown:
+            return self
+        sample, models = self.best.sample[self._breakdown.kept], []
+        for model in self.models:
+            with suppress(ValueError):
+                models.append(regress(model.family, sample, model.formula))
+        return replace(self, sample=sample, models=sorted(models, key=lambda model: model.aic))
+
+    @cached_property
     def findings(self) -> dict[str, Finding]:
-        found, asked = [self._on_terms(), self._without_breakdown(), self._on_levels()], self.questions
+        found = [self._on_terms(), self._without_breakdown(), self._on_levels()]
         if self.lives and not self._breakdown:
             candidates = {model.family: (model.aic, model.at(self.at).law) for model in self.models}
             found.append(rivals(candidates, self.lives, self.is_averaged))
-        if asked.horizon:
-            found.append(forecasts({"": self.average or self.best}, asked.horizon, self.level, asked.service))
-        return {finding.name: finding for finding in found if finding}
+        return {finding.name: finding for finding in [*found, self._on_survivors()] if finding}
+
+    def _on_survivors(self) -> Finding | None:
+        if not (asked := self.questions).horizon:
+            return None
+        fleet, broken = self._sound.average or self._sound.best, self._breakdown
+        is_left_out = (
+            self._sound.sample.n - self._sound.sample.failures < self.sample.n - self.sample.failures
+        )
+        left_out = [written(broken.conditions)] if broken and is_left_out else []
+        return forecasts({"": fleet}, asked.horizon, self.level, asked.service, left_out)
 
     def _on_terms(self) -> Finding:
         model, shape, formula_p = self.best, self.shape_test, self.formula_p
@@ -213,19 +232,17 @@ class AcceleratedTest(Answer):
             ]
 
     def _without_breakdown(self) -> Finding | None:
-        """The answer from the conditions at which the formula holds. At the other one it is no guide."""
+        """The answer from the conditions at which the formula holds. Near the other one it is no guide."""
         if not (broken := self._breakdown):
             return None
-        sample, models, where = self.best.sample[broken.kept], [], written(broken.conditions)
-        for model in self.models:
-            with suppress(ValueError):
-                models.append(regress(model.family, sample, model.formula))
-        rest = replace(self, sample=sample, models=sorted(models, key=lambda model: model.aic))
+        rest, where = self._sound, written(broken.conditions)
         lives, told = rest.lives, [f"Leaving out {where}, {lowered(each)}" for each in rest._effects()]
-        if self.at and np.allclose(self.best.design.row(self.at), self.best.design.row(broken.conditions)):
-            lives, told = (
-                None,
-                [f"For the life at {where}, fit the units of that condition by themselves.", *told],
+        if self.at and broken.affects(self.best, self.at):
+            lives = None
+            told.insert(
+                0,
+                f"The formula cannot give the life at {written(self.at)}. For the life at {where}, fit the "
+                "units of that condition by themselves.",
             )
         if lives:
             told = [f"Leaving out {where}, {lowered(each)}" for each in rest._in_use(lives)] + told
@@ -263,34 +280,41 @@ class AcceleratedTest(Answer):
         return f"The coefficient of {term} is {size}."
 
     def _on_levels(self) -> Finding | None:
-        model, rows = self.best, []
+        model, rows, masked = self.best, [], []
         for conditions, entries in self._levels:
-            tested, law = model.sample[entries], model.at(conditions).law
+            tested, lives = model.sample[entries], Lives(model.at(conditions), self.level)
             row = {"conditions": written(conditions), "units": tested.n, "failures": tested.failures}
-            row |= {"b10": float(law.ppf(0.1)), "median": float(law.ppf(0.5))}
+            row |= {"b10": float(lives.fit.law.ppf(0.1)), "median": float(lives.fit.law.ppf(0.5))}
             if self.at and not model.family.is_signed():
                 with stage("Working out acceleration factors"):
                     row |= columns_of(
                         "factor", (self.average or model).acceleration_factor(conditions, self.at, self.level)
                     )
             rows.append(row)
+            masked.append(lives.masked(row))
         if not rows:
             return None
         factors = f", and how many times longer it is at {written(self.at)}" * ("factor" in rows[0])
         caption = f"The fitted life at each tested condition{factors}"
-        return Finding("levels", "The tested conditions", [], caption, pd.DataFrame(rows))
+        return Finding(
+            "levels", "The tested conditions", [], caption, pd.DataFrame(rows), masked=pd.DataFrame(masked)
+        )
 
     def _conclusions(self) -> list[str]:
-        model, chosen = self.best, "best" if len(self.models) > 1 else "fitted"
+        model, average = self._sound.best, self._sound.average
+        chosen = "best" if len(self.models) > 1 else "fitted"
         said = [
             f"The {chosen} model is the {model.family.title}, with a life that depends on {model.formula}."
         ]
-        if self.average and len(self.average.fits) > 1:
-            said = [f"Life is taken to depend on {model.formula}.", averaging(self.average)]
+        if average and len(average.fits) > 1:
+            said = [f"Life is taken to depend on {model.formula}.", averaging(average)]
         said += model.design.assumptions
         told = {name: finding.conclusions for name, finding in self.findings.items()}
-        if "lack_of_fit" in told:
-            return said + told["lack_of_fit"] + self.marked(told.get("forecast", []))
+        if self._breakdown:
+            left_out = f"Leaving out {written(self._breakdown.conditions)}"
+            return (
+                said + told["lack_of_fit"] + [f"{left_out}, {lowered(s)}" for s in told.get("forecast", [])]
+            )
         return said + self.marked(
             [*(self._in_use(self.lives) if self.lives else []), *(s for each in told.values() for s in each)]
         )
@@ -311,7 +335,7 @@ class AcceleratedTest(Answer):
             return [
                 *checks,
                 *maximum_checks(self.best),
-                *cautions("extrapolation", design.extrapolation(self.at)),
+                *cautions("extrapolation", self._sound.best.design.extrapolation(self.at)),
                 *moved,
             ]
         needed = ", ".join(f"{name}=VALUE" for name in design.columns)
@@ -339,12 +363,13 @@ class AcceleratedTest(Answer):
         return [f"{family.title} could not be fitted: {why}." for family, why in self.refused.items()]
 
     def _fit_text(self) -> str:
-        in_use: list[str] = []
+        table, in_use = self.fit_table(), list[str]()
         if self.use and self.lives:
             source = f"averaged over {weighted(self.average)}" if self.average else self.use.law
             rejected = ", under the rejected formula" * self._is_rejected
             in_use = block(f"At {written(self.at)}{rejected}: {source}", self.lives.lines())
-        return paragraphs([table_text(self.fit_table()), *self.refusals()], in_use)
+            table = pd.DataFrame(map(self.lives.masked, table.to_dict("records")))
+        return paragraphs([table_text(table), *self.refusals()], in_use)
 
     def _fit_fields(self) -> list[dict[str, Any]]:
         fitted = [

@@ -15,6 +15,7 @@ from relbook.inference.models.average import ModelAverage
 from relbook.samples.sample import Sample
 
 FEW_FAILURES = 10
+_WITHHELD = "This life lies too far beyond the data to be estimated."
 
 
 class Answer(ABC):
@@ -143,17 +144,21 @@ class Answer(ABC):
                 "conclusions": self.conclusions(),
                 "checks": [check.as_fields() for check in self.checks],
                 "assumptions": self.assumptions(),
-                "estimates": _estimate_fields(self.estimates),
-                "averaged": _estimate_fields(self.averaged),
+                "estimates": self._estimate_fields(self.estimates),
+                "averaged": self._estimate_fields(self.averaged),
                 "weights": self.average.weights if self.average else {},
                 "explaining_column": column,
                 **{name: finding.as_fields() for name, finding in self.findings.items()},
             }
         )
 
-
-def _estimate_fields(estimates: Mapping[str, Estimate]) -> dict[str, Any]:
-    return {name: fields_of(each) | {"notes": each.notes} for name, each in estimates.items()}
+    def _estimate_fields(self, estimates: Mapping[str, Estimate]) -> dict[str, Any]:
+        """A program may read one estimate alone, so each carries the reasons not to trust it."""
+        failed, withheld = self.said(Severity.FAILED), self.lives.withheld if self.lives else []
+        return {
+            name: fields_of(each) | {"notes": [*failed, *[_WITHHELD] * (name in withheld), *each.notes]}
+            for name, each in estimates.items()
+        }
 
 
 def averaging(average: ModelAverage) -> str:

@@ -10,7 +10,7 @@ from relbook.analysis.progress import stage
 from relbook.arguments import Array
 from relbook.inference.maximising.model import FitError
 from relbook.inference.models.regression.conditions import written
-from relbook.inference.models.regression.model import Regression, regress
+from relbook.inference.models.regression.model import Conditions, Regression, regress
 
 # Extrapolation magnifies a wrong formula, so a miss costs more than in the other tests.
 FORMULA_ALARM = 2 * ALARM
@@ -29,6 +29,12 @@ class Breakdown(NamedTuple):
     conditions: dict[str, Any]
     kept: Array
     p_value: float | None
+
+    def affects(self, model: Regression, use: Conditions) -> bool:
+        """Whether, in order of fitted life, no sound condition lies between this one and those of ``use``."""
+        broken, wanted = (float(model.at(each).law.ppf(0.5)) for each in (self.conditions, use))
+        sound = model.fitted[self.kept]
+        return not (np.isclose(sound, wanted) | ((sound - broken) * (sound - wanted) < 0)).any()
 
 
 def formula_p_value(model: Regression, levels: Levels) -> float:

@@ -11,7 +11,7 @@ from relbook.analysis.checks import Check, cautions
 from relbook.analysis.demonstration import demonstration, least_laws, plan
 from relbook.analysis.files import File, Names, as_in_file, families_in, ignored_in, read
 from relbook.analysis.findings import Finding, paragraphs, table_text
-from relbook.analysis.lives import Lives, hazard_seen, on_ageing
+from relbook.analysis.lives import Lives, hazard_seen, may_be_constant, on_ageing
 from relbook.analysis.one_sample import maximum_checks, sample_checks
 from relbook.analysis.parts import DIFFERENT, on_groups, on_modes, one_part, split, whole_unit
 from relbook.analysis.pooling import Unexplained, term, unexplained
@@ -23,6 +23,7 @@ from relbook.analysis.subpopulations import on_threshold, subpopulations
 from relbook.analysis.wording import counted, described
 from relbook.arguments import fraction
 from relbook.distributions import Family, Law
+from relbook.distributions.weibull import Exponential
 from relbook.inference.goodness.comparison import Comparison, compare
 from relbook.inference.intervals.estimate import Estimate
 from relbook.inference.intervals.life import parameter_interval
@@ -37,6 +38,10 @@ from relbook.samples.sample import Sample
 
 _TOO_FEW = 3  # with fewer failures than this, the data are also read under assumed shapes
 _SMALL = 5000  # entries
+_SHAPE_ASSUMED = (
+    "The data cannot settle the shape of the distribution, so the answers assume a constant hazard. "
+    "If the hazard changes with age, the intervals are far too narrow."
+)
 
 
 @dataclass(frozen=True)
@@ -177,13 +182,17 @@ class Lifetimes(Answer):
         if not self.questions.horizon or not self.lives:
             return []
         fleets: dict[str, Any] = {"": self.lives.fit}
+        left_out = []
         if isinstance(self.parts, Modes):
             fleets = {"": whole_unit(self.parts, self.alternatives)}
         if isinstance(self.parts, Groups) and self.parts.p_value < DIFFERENT:
             by, labels = self.parts.by, self.parts.fits
             fleets = {f"{by} {label}": one_part(self.parts, self.alternatives, label) for label in labels}
+            left_out = [f"{by} {label}" for label in self.parts.unfitted]
         return (
-            [forecasts(fleets, self.questions.horizon, self.level, self.questions.service)] if fleets else []
+            [forecasts(fleets, self.questions.horizon, self.level, self.questions.service, left_out)]
+            if fleets
+            else []
         )
 
     @property
@@ -202,12 +211,18 @@ class Lifetimes(Answer):
         ]
         return list(dict.fromkeys([first, *others]))
 
-    @property
+    @cached_property
     def leading_laws(self) -> list[Law]:
-        """That of the failure modes together, or else the distributions that fit about as well as any."""
+        """That of the failure modes together, or else the distributions that fit about as well as any.
+
+        With few failures AIC overrates a trend, so an exponential joins them unless an interval rules it out.
+        """
         if isinstance(self.parts, Modes):
             return [self.parts.law]
-        return [fit.law for fit in self._plausible if fit.aic < self.leading.aic + CLOSE]
+        close = [fit for fit in self._plausible if fit.aic < self.leading.aic + CLOSE]
+        is_unclear = any(may_be_constant(fit, self.level, self.method) for fit in close)
+        constant = [Exponential(1 / self.leading.law.ppf(0.5))] if is_unclear else []
+        return [*(fit.law for fit in close), *constant]
 
     @property
     def is_small(self) -> bool:
@@ -261,6 +276,8 @@ class Lifetimes(Answer):
         if self.parts and not self.has_one_law:
             return []
         checks = [*maximum_checks(self.leading), *self.lives.checks()]
+        if self.average and self.leading.family is Exponential:
+            checks += cautions("shape", [_SHAPE_ASSUMED])
         if self.has_one_law:
             checks += sample_checks(self.lives.fit, list(self.ranking.fits.values()))
         return checks

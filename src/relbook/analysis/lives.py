@@ -14,10 +14,13 @@ from relbook.analysis.progress import stage
 from relbook.analysis.wording import age, joined, number, percent, span
 from relbook.distributions import Law
 from relbook.distributions.composed import TwoParts
-from relbook.distributions.weibull import Exponential
+from relbook.distributions.weibull import Exponential, Weibull
 from relbook.inference.goodness.comparison import FAR, LIVES, extrapolation_notes
 from relbook.inference.intervals.estimate import Estimate
-from relbook.inference.intervals.life import quantile_interval, survival_interval
+from relbook.inference.intervals.life import parameter_interval, quantile_interval, survival_interval
+from relbook.inference.models.plain import Fit
+from relbook.inference.models.regression.model import ConditionalFit
+from relbook.inference.results import DerivedFit
 from relbook.samples.sample import Sample
 
 TRIMMED = 0.1  # of the failures at each end, where families differ by habit
@@ -126,11 +129,13 @@ class Lives:
 
     def established(self) -> str:
         """What the data do show, in place of a life that is withheld."""
-        return (
-            f"What the data do establish is that {percent(self._by_last.value)} of the units "
-            f"{span(self._by_last, shares=True)} fail by {age(self.last, self.sample.unit)}, the last age "
-            "observed."
+        failed = (
+            f"{percent(self._by_last.value)} of the units {span(self._by_last, shares=True)} fail by "
+            f"{age(self.last, self.sample.unit)}"
         )
+        if isinstance(leading(self.fit), ConditionalFit):
+            return f"By the fitted model, {failed}, which is the age that corresponds to the end of the test."
+        return f"What the data do establish is that {failed}, the last age observed."
 
     def lines(self) -> dict[str, object]:
         """Each estimate for a table of details."""
@@ -166,6 +171,15 @@ def hazard_seen(law: Law, sample: Sample, trimmed: float = 0.0) -> HazardShape:
         )
 
 
+def may_be_constant(fit: Fit | DerivedFit, level: float, method: str = "auto") -> bool:
+    """Whether this is a Weibull fit whose shape is not clearly different from 1."""
+    if not (isinstance(fit.law, Weibull) and "shape" in fit.free):
+        return False
+    with stage("Working out intervals"):
+        shape = parameter_interval(fit, "shape", level, method)
+    return shape.low <= 1 <= shape.high
+
+
 def agreed_hazard(laws: Sequence[Law], sample: Sample) -> tuple[HazardShape, str] | None:
     """The hazard's shape if the distributions agree on it, and the ages over which they do."""
     if len(laws) == 1 and isinstance(laws[0], Exponential):
@@ -180,7 +194,9 @@ def agreed_hazard(laws: Sequence[Law], sample: Sample) -> tuple[HazardShape, str
 def on_ageing(laws: Sequence[Law], sample: Sample) -> str:
     """What some distributions that fit about equally well, the best first, say of the hazard."""
     if not (agreed := agreed_hazard(laws, sample)):
-        why = "the leading families disagree" if len(laws) > 1 else "the exponential's can only be constant"
+        why = "the leading families disagree"
+        if any(isinstance(law, Exponential) for law in laws):
+            why = "it may be constant" if len(laws) > 1 else "the exponential's can only be constant"
         return f"This analysis does not settle how the hazard changes with age, as {why}."
     shape, ages = agreed
     turns = f" It turns at {joined(map(number, shape.turning_points))}." if shape.turning_points else ""

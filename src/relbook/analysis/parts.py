@@ -9,7 +9,7 @@ import pandas as pd
 from relbook.analysis.adequacy import goodness_of_fit
 from relbook.analysis.checks import Severity, cautions, p_is
 from relbook.analysis.findings import Finding, columns_of
-from relbook.analysis.lives import Lives, hazard_seen
+from relbook.analysis.lives import Lives, hazard_seen, may_be_constant
 from relbook.analysis.one_sample import USUAL, sample_checks
 from relbook.analysis.progress import stage
 from relbook.analysis.questions import Questions
@@ -17,7 +17,6 @@ from relbook.analysis.rivals import CLOSE
 from relbook.analysis.wording import counted, joined, lowered
 from relbook.distributions import Family
 from relbook.distributions.weibull import Weibull
-from relbook.inference.intervals.life import parameter_interval
 from relbook.inference.maximising.model import FitError
 from relbook.inference.models.average import model_average
 from relbook.inference.models.groups import Groups, compare_groups
@@ -87,7 +86,8 @@ def whole_unit(modes: Modes, alternatives: Sequence[Modes]) -> Any:
 
 
 def on_groups(groups: Groups, alternatives: Sequence[Groups], level: float, questions: Questions) -> Finding:
-    rows, masked, told, checks, assumed = [], [], [], cautions("groups", groups.notes), list[str]()
+    rows, masked, told, assumed = [], [], [], [f"On the test of the groups. {n}" for n in groups.test.notes]
+    checks = cautions("groups", (note for note in groups.notes if note not in groups.test.notes))
     for label, sample in groups.samples.items():
         row, name = (
             {"group": str(label), "units": sample.n, "failures": sample.failures},
@@ -185,12 +185,8 @@ def _averaging(alternatives: Sequence[Any]) -> str:
 
 
 def _described(fit: Fit | DerivedFit, lives: Lives) -> dict[str, Any]:
-    """A part's row of a table. A Weibull shape must be clearly not 1 to show a trend."""
-    hazard = hazard_seen(fit.law, lives.sample).name
-    if isinstance(fit.law, Weibull) and "shape" in fit.free:
-        with stage("Working out intervals"):
-            shape = parameter_interval(fit, "shape", lives.level)
-        hazard = _UNCLEAR if shape.low <= 1 <= shape.high else hazard
+    """A part's row of a table."""
+    hazard = _UNCLEAR if may_be_constant(fit, lives.level) else hazard_seen(fit.law, lives.sample).name
     return {**_columns(lives), **fit.params, "hazard": hazard}
 
 

@@ -1,6 +1,6 @@
 """The failures to expect among a file's survivors, and the spares to stock for them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -14,9 +14,13 @@ from relbook.inference.planning.forecast import forecast, spares
 _MOST_TOLD = 6  # fleets that get a sentence each
 
 
-def forecasts(fits: Mapping[str, Any], horizon: float, level: float, service: float) -> Finding:
-    """A forecast for each fleet. One that is named "" is the whole sample."""
-    rows, told, checks, assumptions, unit = [], [], [], [], ""
+def forecasts(
+    fits: Mapping[str, Any], horizon: float, level: float, service: float, left_out: Sequence[str] = ()
+) -> Finding:
+    """A forecast for each fleet, where "" is the whole sample. Those ``left_out`` have no model to use."""
+    rows, told, assumptions, unit = [], [], [], ""
+    omitted = "The forecast leaves out the survivors with {}, as no fitted model describes them."
+    checks = cautions("forecast", map(omitted.format, left_out))
     for name, fit in fits.items():
         with stage("Forecasting failures"):
             found, stock = forecast(fit, horizon, level), spares(fit, horizon, service)

@@ -34,6 +34,7 @@ def age(value: float, unit: str) -> str:
 def span(estimate: Estimate, shares: bool = False) -> str:
     """Such as "(95% interval 14,063 to 36,952)"."""
     low, high = map(percent if shares else number, (estimate.low, estimate.high))
+    low = "nearly 0" if 0 < estimate.low < 1e-6 * estimate.value else low
     ends = f"{low} to {high}" if estimate.high < inf else f"from {low}, with no upper limit"
     return f"({100 * estimate.level:g}% interval {ends})"
 

@@ -64,8 +64,9 @@ ENTRIES = [
             "r2 = k2*c2*(x/s2)**(c2 - 1)/(s2*(1 + (x/s2)**c2))",
         ),
         fault="The second Burr XII hazard should be added to the first, not to its denominator.",
-        reading="The first fraction's denominator is never closed, so it takes in the second fraction, which "
-        "we have named r₂. The text describes a sum of two Burr XII hazards, so we infer a lost brace.",
+        reading="In the scan, the first fraction's denominator is never closed, so it includes the second "
+        "fraction, which we call r₂. The text describes a sum of two Burr XII hazards, so we infer that a "
+        "closing brace was lost.",
         stated={"bathtub": "c1 < 1 and c2 > 2"},
         right={"falls, rises, falls": ALWAYS},
         correction="Both Burr XII hazards tend to zero, so any bathtub is followed by a decrease.",
@@ -324,7 +325,7 @@ ENTRIES = [
             "bathtub": "alpha*(lam*a)**alpha < (1 - alpha)*(exp((lam*b)**alpha - (lam*a)**alpha) - 1)",
             "increasing": ALWAYS,
         },
-        correction="A bathtub needs α < 1, and a lower limit a that is small enough.",
+        correction="A bathtub needs α < 1, and a small enough lower truncation point a.",
     ),
     Entry(
         rb.WeibullExtension,
@@ -429,7 +430,7 @@ ENTRIES = [
         definition=thesis("F(x)", "Phi((log(x) - mu)/sigma)"),
         fault="The constant 2π should be √(2π).",
         reading="The scan may have lost the root sign. It also defines a as exp(−α), though this "
-        "distribution has no α. We read that as μ.",
+        "distribution has no α. We read this α as μ.",
         stated={"upside-down": ALWAYS},
     ),
 ]
