@@ -21,7 +21,6 @@
   }
 
   const all = () => [...document.querySelectorAll(".formula")];
-  window.typesetClaims = () => typeset(all());
 
   // A test of an entry. A query is a number such as "3.2.8", "eq. (12)" or "section 2.4", or else any text.
   function matcher(query) {

@@ -29,6 +29,7 @@ def test_the_evidence_is_whole(lines, claims):
         assert set(claim["items"]) <= {each["item"] for each in claim["evidence"]}, claim["id"]
         for each in claim["evidence"]:
             assert each["printed"] and each["route"], claim["id"]
+            assert each["item"] or each["location"], claim["id"]
             assert each["values"] or each["verdict"] == "illustrated", claim["id"]
             assert not any(row["at"].isdigit() or "<lambda>" in row["at"] for row in each["values"]), claim[
                 "id"

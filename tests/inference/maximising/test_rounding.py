@@ -36,8 +36,6 @@ def perturbed(sample, copies):
 @pytest.mark.parametrize("key", UNBOUNDED)
 def test_the_last_digits_change_no_fit(key, name, request):
     """The search is that of ``fit``. Making it on all the copies at once costs little more than on one."""
-    if (key, name) in UNSETTLED:
-        request.applymarker(pytest.mark.xfail(reason="rounding changes the height by about 2", strict=False))
     family, copies = as_family(key), perturbed(rb.datasets.load(name), 3)
     try:
         fits = maximise(Model({"": family}), {"": copies}, thorough=True)
@@ -47,6 +45,9 @@ def test_the_last_digits_change_no_fit(key, name, request):
                 rb.fit(family, copies[copy])
         return
     assert len(set(fits.status)) == 1
+    if (key, name) in UNSETTLED:
+        assert fits.status[0] == "limit"
+        request.applymarker(pytest.mark.xfail(reason="rounding decides which limit is reached", strict=False))
     assert fits.loglik == pytest.approx(np.full(3, fits.loglik[0]), abs=1e-4, nan_ok=True)
 
 
