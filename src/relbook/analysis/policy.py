@@ -1,4 +1,4 @@
-"""Whether burn-in or planned replacement would pay, under the law that a file's analysis chose."""
+"""Whether burn-in or planned replacement would pay, under the distribution that a file's analysis chose."""
 
 from dataclasses import dataclass, field
 from math import inf, log
@@ -50,14 +50,16 @@ def policy(answer: Lifetimes, mission: float, failure_cost: float) -> Policy:
     if not (fit := next((fit for fit in fits if fit.law.support[0] >= 0), None)):
         return Policy([], ["No advice is given, as there is no fitted distribution of positive lives."])
     name = f"the {described(fit.law)}" if isinstance(fit, Fit) else "the failure modes as fitted"
+    is_settled = bool(agreed_hazard(answer.leading_laws, answer.sample))
     ages = _ages(answer, fit, mission) if answer.is_small else {}
     burning = _on_burn_in(fit.law, mission, answer.sample.unit, ages.get("best burn-in"))
     replacing = _on_replacement(fit.law, failure_cost, answer.sample)
     assumed = f"This advice assumes {name}. The gains do not allow for the uncertainty of the fit."
     doubts = ["a check of the model failed"] * bool(answer.said(Severity.FAILED))
-    doubts += ["the hazard is not settled"] * (not agreed_hazard(answer.leading_laws, answer.sample))
+    doubts += ["the hazard is not settled"] * (not is_settled)
     if doubts:
-        return Policy([], [f"{assumed} Treat it as a guess, as {doubts[0]}.", burning[1], replacing[1]])
+        guess = f"{assumed} Treat it as a guess, as {doubts[0]}."
+        return Policy([], [guess, burning[1], replacing[1]], ages if is_settled else {})
     return Policy([burning[0], replacing[0]], [assumed, burning[1], replacing[1]], ages)
 
 

@@ -88,3 +88,12 @@ def test_a_comparison_takes_a_frame_and_shows_titles_as_text():
     assert page.startswith('<div class="book-table">')
     assert all(text in page for text in ("<td>Modified Weibull</td>", "K-S p", "&lt;b&gt;Odd"))
     assert " ".join(ranking.table) == "family status loglik aic bic ks ks_p ad ad_p failed_draws law note"
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_anderson_darling_statistic_survives_a_probability_that_underflows():
+    law, lives = rb.LogNormal(0, 0.1), np.array([0.01, 0.9, 1.2])
+    peer = stats.lognorm(0.1)
+    weights = 2 * np.arange(1, 4) - 1
+    wanted = -3 - np.mean(weights * (peer.logcdf(lives) + peer.logsf(lives[::-1])))
+    assert distances(law, rb.Sample(lives)[None])[1, 0] == pytest.approx(wanted)

@@ -67,7 +67,8 @@ def distances(law: Law, batch: Sample, steps: tuple[Array, Array] | None = None)
     """
     times, after = (column.T for column in steps or product_limit(batch))
     before = np.vstack([np.ones_like(after[:1]), after[:-1]])
-    logcdf = log1mexp.numeric(logsf := law.logsf(times))
+    logsf = law.logsf(times)
+    logcdf = log1mexp.numeric(logsf) if (logsf < -1e-300).all() else law.logcdf(times)  # F may underflow
     ks = np.maximum(np.abs(np.exp(logsf) - after), np.abs(np.exp(logsf) - before)).max(axis=0)
     # The integral of (estimate - F) ** 2 dF / (F S), summed by parts over the steps of the estimate.
     with np.errstate(invalid="ignore"):

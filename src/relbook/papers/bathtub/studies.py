@@ -112,7 +112,7 @@ def check_table(ledger: Ledger, number: str, rows: pd.DataFrame, note: str, repl
             replications=replications,
         ),
         section=_section(rows),
-        consequence="The estimates are far less accurate than the table suggests.",
+        consequence="The parameter estimates are far less accurate than the simulation tables suggest.",
     )
 
 
