@@ -7,18 +7,22 @@ LOWEST_TESTS := tests/test_repository.py tests/test_outside_objects.py tests/rea
 	tests/distributions/test_pickling.py tests/inference/models/regression tests/inference/bayes/test_posterior.py \
 	tests/plots tests/simulation/test_cluster.py tests/publishing/test_sampler.py
 
-.PHONY: book install test test-install test-lowest benchmarks constraints
+.PHONY: book install check test test-install test-lowest benchmarks constraints
 
 book: $(READY)
 	$(BIN)/relbook build
 
 install: $(READY)
 
-test: $(READY)
+# For daily work: lint, types, and the tests that are not marked slow.
+check: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -m "not slow"
+
+test: check
+	$(BIN)/pytest -n auto -m slow
 	$(BIN)/relbook build --quick --out _build/quick
 	$(BIN)/pytest -rs -n auto --dist loadfile tests/site --site _build/quick/html
 

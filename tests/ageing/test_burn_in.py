@@ -84,6 +84,7 @@ def test_a_tiny_chance_of_failure_is_still_lowered():
     assert rb.burn_in(rb.Exponential(2), rb.Mission(3e-9)).time == 0
 
 
+@pytest.mark.slow
 def test_renewals_on_a_finite_range_with_a_pole_at_its_end():
     law, criterion = rb.Beta(0.5, 0.5), rb.Renewals(0.3)
     times = np.linspace(0, 0.4, 41)

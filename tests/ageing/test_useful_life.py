@@ -27,6 +27,7 @@ def test_a_hazard_with_no_trough_has_no_span():
 
 @settings(max_examples=8, deadline=None, derandomize=True)
 @given(st.floats(0.05, 1), st.floats(0.2, 0.9), st.floats(0.1, 2))
+@pytest.mark.slow
 def test_the_search_lands_between_the_bounds(beta, gamma, lam):
     law = rb.ModifiedWeibull(beta, gamma, lam)
     for criterion in CRITERIA:

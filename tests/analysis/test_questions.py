@@ -50,6 +50,7 @@ def test_an_unused_column_is_named_first_and_no_ageing_is_claimed(relbook, in_js
     assert in_json("fit parts.csv --family weibull --ignore", HOSTILE)["explaining_column"] is None
 
 
+@pytest.mark.slow
 def test_a_report_on_pooled_units_gives_no_advice(relbook, suppliers):
     result = relbook("run your_data/lifetimes -p file parts.csv -p families weibull -p draws 0 --out out")
     assert result.exit_code == 0, result.output
@@ -92,6 +93,7 @@ def test_families_that_fit_alike_and_disagree_are_shown(in_json, tmp_path):
     assert not in_json("fit glass_fibres.csv --family gamma --family weibull").get("rivals")
 
 
+@pytest.mark.slow
 def test_no_failures_demonstrate_a_reliability(relbook, in_json, tmp_path):
     (tmp_path / "clean.csv").write_text("hours,failed,count\n1500,0,12\n900,0,3")
     found = in_json("fit clean.csv --mission 1000 --shape 1.5 --target 0.95 --level 0.9 --plot bounds.png")
@@ -116,6 +118,7 @@ def test_a_forecast_adds_up_the_survivors_chances(in_json, pumps):
     assert row["low"] < row["expected"] < row["high"] <= row["spares"]
 
 
+@pytest.mark.slow
 def test_the_motorettes_match_survreg(in_json, tmp_path):
     text = (tmp_path / "motorettes.csv").read_text().replace("temp", "Oven (°C)")
     (tmp_path / "ovens.csv").write_text(text, "utf-8")

@@ -55,6 +55,7 @@ def test_mistakes_get_a_message_and_no_traceback(relbook, line, message):
     assert result.exit_code == 1 and message in result.output
 
 
+@pytest.mark.slow
 def test_a_report_is_true_for_its_data_and_keeps_names_as_text(relbook, tmp_path):
     name, column = "<i>{x}$a$.csv", "=<script>alert(1)</script>"
     (tmp_path / name).write_text("\n".join([column, *map(str, rb.Weibull(3, 100).rvs(60, 1))]))
@@ -75,6 +76,7 @@ def test_a_report_is_true_for_its_data_and_keeps_names_as_text(relbook, tmp_path
     assert (tmp_path / "out/report.html").read_text("utf-8") == before
 
 
+@pytest.mark.slow
 def test_truncated_data_get_a_report_without_the_parts_that_would_be_false(relbook, tmp_path):
     (tmp_path / "seen.csv").write_text("lower,upper,entry,count\n1,2,0.5,4\n2,3,1,9\n3,4,0,6\n4,,2,3\n")
     line = "run your_data/stress_strength -p strength_file seen.csv -p stress_file repair_times.csv --out out"

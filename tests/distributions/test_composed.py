@@ -87,6 +87,7 @@ def test_each_is_made_once_and_has_a_key_and_a_title(family, key, title):
     assert as_family(key) is family is pickle.loads(pickle.dumps(family))
 
 
+@pytest.mark.slow
 def test_a_family_can_be_fitted_in_another_process():
     lives = rb.Sample([1, 2, 4, 50], [1, 1, 1, 0], [1, 1, 1, 9])
     (fit,) = joblib.Parallel(2)([joblib.delayed(rb.fit)(type(DEFECTIVE), lives)])

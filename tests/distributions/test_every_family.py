@@ -53,6 +53,7 @@ def textbook_cdf(family):
 
 @settings(max_examples=5, phases=[Phase.generate])
 @given(data=st.data())
+@pytest.mark.slow
 def test_both_tails_match_high_precision(family, data):
     law = draw_law(data, family)
     points = np.r_[1e-300, 1e-40, 1e-12, 1e-6, law.inverse_cumulative_hazard([0.01, 1, 30, 299, 305, 800])]
@@ -72,6 +73,7 @@ def test_both_tails_match_high_precision(family, data):
 
 
 @given(data=st.data())
+@pytest.mark.slow
 def test_quantiles_invert_both_tails(family, data):
     law = draw_law(data, family)
     for q, quantile, tail in (
@@ -87,6 +89,7 @@ def test_quantiles_invert_both_tails(family, data):
 
 @settings(max_examples=5, phases=[Phase.generate])
 @given(data=st.data())
+@pytest.mark.slow
 def test_moments_match_quadrature_of_the_survival_function(family, data):
     law = draw_law(data, family)
     if law.tail_index < 2.2:
@@ -109,6 +112,7 @@ def test_moments_match_quadrature_of_the_survival_function(family, data):
 
 
 @pytest.mark.parametrize("censored", [False, True])
+@pytest.mark.slow
 def test_random_values_follow_the_law_and_a_fit_recovers_it(family, censored):
     law = typical(family)
     values = law.rvs(400, rng=1)

@@ -31,6 +31,7 @@ X = np.array([0.2, 0.6, 0.9])
         (rb.order_statistic(rb.PowerFunction(1, 1), 2, 5), stats.beta(2, 4)),
     ],
 )
+@pytest.mark.slow
 def test_a_law_and_its_summaries_match_scipy(law, peer):
     assert [*law.cdf(X), *law.pdf(X)] == pytest.approx([*peer.cdf(X), *peer.pdf(X)], rel=1e-9)
     found = [law.mean(), rb.variance(law), rb.skewness(law), rb.kurtosis(law) - 3, rb.renyi_entropy(law, 1)]

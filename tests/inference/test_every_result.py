@@ -121,6 +121,7 @@ REFUSED = {
 
 @pytest.mark.parametrize("call", CALLS)
 @pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.slow
 def test_each_call_works_or_says_what_to_call_instead(name, call):
     if advice := REFUSED.get((name, call)):
         with pytest.raises((TypeError, AttributeError), match=advice):

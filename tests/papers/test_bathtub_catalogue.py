@@ -35,6 +35,7 @@ def test_the_values_tried_meet_the_stated_condition(entry):
 @pytest.mark.parametrize(
     "entry", [entry for entry in ENTRIES if entry.name != "additive-burr"], ids=lambda entry: entry.name
 )
+@pytest.mark.slow
 def test_the_right_rule_foretells_the_shape_near_each_case(entry):
     """The additive Burr law has no rule: its shape was only foretold for the cases in the ledger."""
     rng, rule, tried = np.random.default_rng(0), entry.right or entry.stated, 0

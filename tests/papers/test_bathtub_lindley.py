@@ -10,6 +10,7 @@ from relbook.papers.bathtub.lindley import derivations, model, printed, study
 from relbook.papers.checking import derivative
 
 
+@pytest.mark.slow
 def test_every_formula_is_checked_by_cases_that_notice_a_slip():
     ledger = rb.Ledger("bathtub")
     for check in (lindley.check_reliability, lindley.check_likelihood, lindley.check_gradients):

@@ -17,6 +17,7 @@ def test_the_bootstrap_pool_rests_on_a_true_pivot():
     assert stats.ks_2samp(ratios(0.5, 1, 1, seed=1), ratios(2, 0.3, 3.5, seed=2)).pvalue > 1e-4
 
 
+@pytest.mark.slow
 def test_every_formula_is_checked_by_cases_that_notice_a_slip():
     ledger = rb.Ledger("standby")
     for check in (derivations.check_model, derivations.check_likelihood, derivations.check_lindley):

@@ -11,6 +11,8 @@ import pytest
 
 from relbook import paths
 
+pytestmark = pytest.mark.slow
+
 
 def test_list_shows_parameters(relbook):
     assert relbook("list").output == "mock\n    seed = 1\n    label = 'a'\n    file = ''\n"

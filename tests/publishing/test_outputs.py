@@ -75,6 +75,7 @@ def test_a_build_refuses_another_site(refused, name):
     [(RUN, name) for name in ("report.html", "tables/rerun.csv", "claims.json", "mock.ipynb")]
     + [(BUILD, f"html/{name}") for name in ("index.html", "book/other.html", "tables/mock/rerun.csv")],
 )
+@pytest.mark.slow
 def test_an_edited_file_is_refused(out, refused, line, name):
     with (out / name).open("a") as file:
         file.write("my remark")

@@ -15,6 +15,8 @@ from relbook.publishing import BookError, printing
 from relbook.publishing.bibliography import Bibliography
 from relbook.publishing.manuscript import Manuscript
 
+pytestmark = pytest.mark.slow
+
 ERRATA = r"""# Errata
 
 Known slips.

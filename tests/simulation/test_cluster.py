@@ -8,6 +8,8 @@ from distributed import LocalCluster
 import relbook as rb
 from relbook.cli import main
 
+pytestmark = pytest.mark.slow
+
 CELLS = [{"n": 8}, {"n": 15}]
 
 

@@ -57,5 +57,5 @@ def test_the_methods_page_gives_the_count_of_mutants(site):
     if not (site / "book").exists() or len(PLANTED) < len(claims):
         pytest.skip("the count needs the test above to have passed on the whole book")
     slips = [formula for formulas in PLANTED.values() for formula in formulas]
-    count = f"{len(slips):,} slips in {len(set(slips)):,} formulas"
+    count = f"{len(slips):,} errors in {len(set(slips)):,} formulas"
     assert count in (BOOK / "reference/methods.md").read_text("utf-8")

@@ -7,7 +7,7 @@ from scipy import integrate, special, stats
 import relbook as rb
 from relbook.inference.bayes.density import Density
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("error::UserWarning")]
 
 PRIOR = rb.GammaPrior(2, 0.1)
 TIMES = np.array([0.8, 1.9, 2.4, 3.1, 4.4, 5.2, 7.5, 9.6])

@@ -59,6 +59,7 @@ def test_intervals_work_for_a_normal_law_far_from_zero():
     assert [mu.value - mu.low, mu.high - mu.value] == pytest.approx([margin] * 2, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_noncentral_interval_has_its_level_in_each_tail():
     system, x, y = rb.OutOf(2, 3), rb.LogNormal(1, 0.5), rb.LogNormal(0, 0.5)
     found = [

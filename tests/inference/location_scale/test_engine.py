@@ -32,6 +32,7 @@ def searched(family, batch, fixed=None):
 
 @every_family
 @pytest.mark.parametrize("n", [3, 25])
+@pytest.mark.slow
 def test_a_batch_agrees_with_the_general_search_in_every_row(family, n):
     batch = mixed((25, n), n)
     ours, theirs = rb.fit_batch(family, batch), searched(family, batch)

@@ -33,6 +33,7 @@ def test_censoring_truncation_and_counts_together_match_the_written_likelihood()
 
 
 @pytest.mark.parametrize("alpha", [0.2, 0.4, 1, 4])
+@pytest.mark.slow
 def test_glfr_batch_reaches_the_maximum_of_a_slow_search(alpha):
     samples = rb.GLFR(1, 2, alpha).rvs((40, 15), rng=5)
     batch = rb.fit_batch(rb.GLFR, samples)

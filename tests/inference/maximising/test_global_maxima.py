@@ -48,6 +48,7 @@ def slow_search(family, sample, seed, steepest=120):
 
 
 @pytest.mark.parametrize("family", FITTED.values(), ids=FITTED)
+@pytest.mark.slow
 def test_no_slow_search_does_better(family):
     misses = {}
     for name in DATA:

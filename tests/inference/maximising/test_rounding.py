@@ -34,6 +34,7 @@ def perturbed(sample, copies):
 
 @pytest.mark.parametrize("name", rb.datasets.names())
 @pytest.mark.parametrize("key", UNBOUNDED)
+@pytest.mark.slow
 def test_the_last_digits_change_no_fit(key, name, request):
     """The search is that of ``fit``. Making it on all the copies at once costs little more than on one."""
     family, copies = as_family(key), perturbed(rb.datasets.load(name), 3)
