@@ -163,7 +163,7 @@ def tally(rows: list[dict], runs: int) -> pd.DataFrame:
 
 
 @click.command()
-@click.option("--runs", default=200, help="For each design.")
+@click.option("--runs", default=100, help="For each design.")
 @click.option("--only", default="", help="Run the designs whose study, truth or name has this text.")
 @click.option("--cache", help="A folder that keeps each run, so that a study can be stopped and resumed.")
 def main(runs, only, cache):

@@ -43,6 +43,11 @@ logliks <- sapply(samples, fit)
 best <- min(replicate(3, system.time(lapply(samples, fit))[["elapsed"]]))
 cat(format(c(best / length(samples), logliks), digits = 15))"""
 
+MEASURED_FIT = """import sys
+from relbook.cli import main
+main(standalone_mode=False)
+print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0], file=sys.stderr)"""
+
 
 def by_scipy(times, failed):
     data = times if failed.all() else stats.CensoredData.right_censored(times, ~failed)
@@ -229,6 +234,34 @@ def b10_intervals():
         print(f"| {name}, n = {n} |", *(f"{1e3 * median_time(way):.3g} ms |" for way in ways), flush=True)
 
 
+def large_files():
+    """The default `relbook fit`, with the JSON that needs every interval, whichever family wins."""
+    truths = {
+        "Weibull": lambda n: rb.Weibull(1.8, 100),
+        "gamma": lambda n: rb.Gamma(2.5, 40),
+        "modified Weibull": lambda n: rb.ModifiedWeibull(0.06, 0.4, 0.02),
+        "GLFR": lambda n: rb.GLFR(0.004, 0.0003, 0.5),
+        "defective Weibull": lambda n: rb.defective("weibull")(1.3, 30, 0.1),
+        "two-part Weibull": lambda n: rb.mixture("weibull", "weibull")(0.25, 2, 12, 3, 100),
+        "about 5 failures": lambda n: rb.Weibull(0.5, 120 * (n / 5) ** 2),
+    }
+    sizes = (300, 3000, 100_000, 1_000_000)
+    print(
+        "\n| `relbook fit --json` |", *(f"{n:,} rows |" for n in sizes), "\n|---" + "|---" * len(sizes) + "|"
+    )
+    for name, truth in truths.items():
+        cells = []
+        for n in sizes:
+            lives, stops = truth(n).rvs(n, RNG), RNG.uniform(50, 200, n)
+            with tempfile.TemporaryDirectory() as folder:
+                table = pd.DataFrame({"time": np.minimum(lives, stops), "failed": 1 * (lives <= stops)})
+                table.to_csv(file := Path(folder, "lives.csv"), index=False, float_format="%.7g")
+                command = [sys.executable, "-c", MEASURED_FIT, "fit", file, "--json"]
+                best, done = seconds(partial(subprocess.run, command, capture_output=True, check=True), 2)
+            cells.append(f"{best:.1f} s, {int(done.stderr) / 1e3:.0f} MB |")
+        print(f"| {name} |", *cells, flush=True)
+
+
 def command_line():
     """`relbook fit` beside the imports that any such program would need."""
 
@@ -289,7 +322,8 @@ if __name__ == "__main__":
     )
     start_up()
     command_line()
-    streaming()
+    streaming()  # before this process grows, as a child starts from its parent's peak memory
+    large_files()
     print("\n| Work | relbook, each fit | Fastest rival | Times faster |\n|---|---|---|---|")
     weibull(censored=False)
     weibull(censored=True)

@@ -1,4 +1,4 @@
-"""How often a defective or two-part Weibull wins the default comparison, rightly and wrongly.
+"""How often a defective or two-part Weibull leads the default model average, rightly and wrongly.
 
 Usage: python benchmarks/subpopulations.py [samples of each law, size and censoring]
 """
@@ -22,11 +22,11 @@ LAWS = {
 
 
 def winner(law: rb.Law, n: int, is_censored: bool, rng: np.random.Generator) -> str:
-    """The best family for one sample. A censored test stops at the median, or at 3 if there is none."""
+    """The leading family for one sample. A censored test stops at the median, or at 3 if there is none."""
     lives, end = law.rvs(n, rng), law.ppf(0.5) if is_censored else np.inf
     if np.isinf(law.ppf(0.5)):
         end = 3
-    return next(iter(rb.compare(rb.Sample(np.minimum(lives, end), lives < end)).fits))
+    return rb.compare(rb.Sample(np.minimum(lives, end), lives < end)).average.leading.family.key
 
 
 if __name__ == "__main__":
