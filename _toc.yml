@@ -30,6 +30,7 @@ parts:
       - file: book/beyond/records
       - file: book/beyond/upside_down
       - file: book/beyond/orders
+      - file: book/beyond/model_uncertainty
   - caption: Your data
     chapters:
       - file: book/your_data/lifetimes

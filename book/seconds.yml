@@ -7,6 +7,7 @@ bathtub/gxe: 28
 beyond/change_points: 21
 bathtub/weibull_lindley: 18
 beyond/posterior: 16
+beyond/model_uncertainty: 12
 beyond/records: 12
 bathtub/burn_in: 12
 bathtub/ttt: 10

@@ -52,6 +52,7 @@ jobs:
           - beyond/records
           - beyond/upside_down
           - beyond/orders
+          - beyond/model_uncertainty
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
