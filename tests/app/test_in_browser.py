@@ -164,6 +164,17 @@ def test_an_unclear_file_gets_questions_and_its_roles_and_codes_can_be_set(tab):
     assert tab.page.locator("#questions button").count() > 1
 
 
+def test_a_table_with_no_header_needs_no_editing(tab):
+    failed = [1, 1, 0] * 4
+    tab.choose("bare.csv", table("", LIVES.astype(int), failed).lstrip())
+    tab.press("It is two columns")
+    tab.press("'column 1' holds the times")
+    tab.select("Role of column 2", "event")
+    tab.ask(family="weibull")
+    fit = rb.fit("weibull", rb.Sample(LIVES, failed))
+    assert tab.answer()["fits"][0]["params"] == pytest.approx(fit.params)
+
+
 def test_the_kind_of_table_is_shown_and_can_be_changed(tab):
     tab.choose("laser.csv", Path("gaas_laser.csv").read_text())
     assert tab.page.input_value("#kind") == "degradation" and "At what level" in tab.text("#questions")

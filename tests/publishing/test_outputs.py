@@ -82,12 +82,14 @@ def test_an_edited_file_is_refused(out, refused, line, name):
     refused(line, name)
 
 
+@pytest.mark.slow
 def test_a_file_changed_long_after_the_build_is_refused(out, refused):
     style = write(out, {"html/_static/book.css": "mine"}) / "html/_static/book.css"
     os.utime(style, (0, (out / "html/build.json").stat().st_mtime + 3600))
     refused(BUILD, "book.css")
 
 
+@pytest.mark.slow
 def test_a_link_or_a_read_only_file_is_refused(out, refused):
     (out / "report.html").rename("kept.html")
     for target in ("../kept.html", "nowhere"):
@@ -98,6 +100,7 @@ def test_a_link_or_a_read_only_file_is_refused(out, refused):
     refused(RUN, "claims.json is read-only")
 
 
+@pytest.mark.slow
 def test_the_results_for_other_data_or_another_notebook_are_refused(out, refused, write_notebook):
     write(".", {"b.csv": "2\n", "other/a.csv": "3\n"})
     write_notebook("next", "# Next")
@@ -106,6 +109,7 @@ def test_the_results_for_other_data_or_another_notebook_are_refused(out, refused
     refused("run mock -p file out/tables/rerun.csv --out out", "its own data")
 
 
+@pytest.mark.slow
 def test_our_own_output_is_replaced_and_what_a_user_added_stays(out, earlier, relbook, monkeypatch):
     executed = (out / "mock.ipynb").read_text("utf-8").replace("a,1.0", "a,0.25")
     monkeypatch.setattr(Notebook, "execute", lambda *_, **__: nbformat.reads(executed, 4))

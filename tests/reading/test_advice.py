@@ -32,26 +32,20 @@ REFUSED = {
     "hours,on test,failures\n10,9,1\n20,9,2": {"its own": (18, 3), "running totals": (9, 2)},
     "time,n,failures\n4,13,3\n9,10,2": {"still on test": (13, 5), "inspected once": (23, 5)},
     "start,stop,event\n0,50,1\n20,120,0": (2, 1),
+    "from,to,failed,survived\n0,50,3,10\n50,120,1,9": {"they left": (23, 4)},
+    "hours,failed,removed\n1,1,2\n3,0,1": {"further units": (5, 1), "own unit": (2, 1)},
+    "hours,type\n1,F\n2,S\n3,?": {"still running": (3, 1), "means failed": (3, 2)},
+    "time,x7\n1,1\n2,0\n3,1": {"it does": (3, 2), "still running": (3, 1), "neither": (3, 3)},
+    "previous check,hours,failed\n20,35,1\n78,78,0": (2, 1),
+    "12.5\t1\n15\t0\n19\t1": {"it does": (3, 2), "still running": (3, 1), "neither": (3, 3)},
     "pump,hours\nA,10\nA,25\nA,31\nB,7\nB,40": {"a life of its own": (5, 5)},
 }
 TIMES = {"stress,Nf": [12000, 45000], "stress,N": [12000, 45000], "celsius,kesto": [310, 290, 70, 95]}
 
 
-def outcomes(read, content, options, cases=()):
-    """The samples that following the advice can end in, each with the cases that were taken as true."""
-    try:
-        yield read(content, **options), cases
-    except rb.InputError as error:
-        for case, more in error.choices.items():
-            if more.get("kind", "lifetimes") != "lifetimes":
-                continue  # for another command
-            assert len(cases) < 4 and options | more != options, f"the advice goes round in a circle: {error}"
-            yield from outcomes(read, content, options | more, (*cases, case))
-
-
 @pytest.mark.parametrize(("content", "right"), REFUSED.items(), ids=[c.partition("\n")[0] for c in REFUSED])
-def test_advice_never_ends_in_a_silent_misreading(read, content, right):
-    for sample, cases in outcomes(read, content, {}):
+def test_advice_never_ends_in_a_silent_misreading(endings, content, right):
+    for sample, _, cases in endings(content):
         assert cases, "the file should be refused"
         if not sample.notes:
             meant = next(v for k, v in right.items() if k in cases[-1]) if isinstance(right, dict) else right

@@ -201,9 +201,52 @@ def test_groups_may_have_the_names_of_statistics(tmp_path, labels):
 
 def test_columns_of_one_name_get_advice_that_can_be_followed(tmp_path):
     (tmp_path / "a.csv").write_text("hours,hours\n12,40\n30,7\n25,90")
-    with pytest.raises(rb.InputError, match="rename them") as error:
+    with pytest.raises(rb.InputError, match="cannot tell which") as error:
         rb.read_sample(tmp_path / "a.csv")
-    assert not error.value.choices
+    first, second = (rb.read_sample(tmp_path / "a.csv", **each) for each in error.value.choices.values())
+    assert (list(first.times), list(second.times), second.unit) == ([12, 30, 25], [40, 7, 90], "hours")
+    assert "'hours (column 1)' has no heading of its own" in second.notes[0]
+    assert not rb.read_sample(tmp_path / "a.csv", "hours (column 2)", ignore="hours (column 1)").notes
+
+
+def test_covariates_of_one_name_are_all_kept(read):
+    content = "hours,lot,lot\n12,A,x\n30,B,y\n25,A,y"
+    assert list(read(content).covariates) == ["lot", "lot'"]
+    assert read(content, keep="lot (column 3)").covariates["lot (column 3)"].tolist() == ["x", "y", "y"]
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+def test_columns_with_no_header_are_named_by_position(read, units, separator):
+    content = "35,1,2\n78,0,4\n120,1,1".replace(",", separator)
+    with pytest.raises(rb.InputError, match="no header") as error:
+        read(content)
+    assert {"column": "column 1"} in error.value.choices.values()
+    assert {"column": "column 2"} not in error.value.choices.values()
+    assert "'column 3' has no heading" in read(content, column="column 1", event="column 2").notes[0]
+    sample = read(content, column="column 1", event="column 2", count="column 3")
+    assert units(sample) == units(read("time,failed,count\n35,1,2\n78,0,4\n120,1,1")) and not sample.notes
+
+
+def test_pairs_with_no_header_can_be_read_either_way(read):
+    content = "120,1\n340,0\n410,1"
+    with pytest.raises(rb.InputError, match="decimal comma") as error:
+        read(content)
+    numbers, columns = error.value.choices.values()
+    assert list(read(content, **numbers).times) == [120.1, 340.0, 410.1]
+    assert read(content, **columns, column="column 1", censored="column 2").event.tolist() == [0, 1, 0]
+
+
+def test_lines_that_could_be_a_list_are_columns_once_one_is_named(read):
+    content = "35 70 52\n78 40 91\n20 66 13"
+    assert read(content).n == 9
+    (choice,) = read(content).notes[0].choices.values()
+    assert list(read(content, **choice).times) == [35, 78, 20]
+
+
+def test_a_repair_log_needs_no_header(tmp_path):
+    (tmp_path / "a.csv").write_text("A,10,repair\nA,25,repair\nA,31,end\nB,7,repair\nB,40,end")
+    log = rb.read_repairs(tmp_path / "a.csv", id="column 1", column="column 2", event="column 3")
+    assert "2 systems, 3 repairs" in log.origin
 
 
 def test_codes_may_hold_an_equals_sign(tmp_path):

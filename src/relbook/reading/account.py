@@ -47,6 +47,7 @@ class Account:
 
     conventions: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
+    has_header: bool = True
 
 
 def _advice(choices: Choices) -> str:

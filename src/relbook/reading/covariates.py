@@ -18,16 +18,19 @@ from relbook.reading.cells.units import is_unit
 _NO_VALUE = MISSING | {"#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "#null!"}
 
 
-def covariates_of(columns: list[Column], rows: Sequence[int], entries: Array) -> pd.DataFrame:
+def covariates_of(
+    columns: list[Column], kept: list[Column], rows: Sequence[int], entries: Array
+) -> pd.DataFrame:
     """``rows`` are the file's numbers for the rows of times, and ``entries`` picks one for each entry.
 
+    A heading that repeats gets a prime, unless the user asked for that column by its position.
     Units that a row of units or the cells gave are kept in ``attrs["units"]``, by column.
     """
     positions = np.searchsorted(columns[0].rows, np.asarray(rows)[entries])
     table: dict[str, pd.Series] = {}
     units = {}
     for column in columns:
-        name = column.name
+        name = column.name if column in kept else column.heading
         while name in table:
             name += "'"
         table[name] = _values(column).iloc[positions].reset_index(drop=True)

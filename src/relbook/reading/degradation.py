@@ -48,7 +48,7 @@ def read_degradation(
         _refuse_destructive(table, units[given], ages[given])
         skipped = [roles.get("id"), *table.ignored]
         others = [c for c in table.covariates if c in table.kept or not (c in skipped or is_index(c))]
-        covariates = covariates_of(others, roles["time"].rows, given) if others else None
+        covariates = covariates_of(others, table.kept, roles["time"].rows, given) if others else None
     if blank := values.size - given.size:
         account.conventions.append(f"rows with no measurement left out: {blank}")
     if lost := sorted(set(units) - set(units[given]) - {""}) if blank else []:

@@ -38,7 +38,7 @@ def sample_of(lives: Lives, table: Table, signed: bool) -> Sample:
             np.where(withdrawn & (upper < inf), upper, lower),
             np.where(withdrawn, inf, upper),
             np.where(withdrawn, removals[rows], count[rows]),
-            covariates=partial(covariates_of, others, main.rows, rows) if others else None,
+            covariates=partial(covariates_of, others, table.kept, main.rows, rows) if others else None,
             **{role: times[rows] for role, times in lives.truncation.items()},
         )
     except ValueError as error:

@@ -124,6 +124,7 @@ TELLING = re.compile(
 )
 METER = re.compile(r"meter\b|reading|\bodo")
 TRUNCATION = re.compile(r"trun|\b(entry|enter|delayed|burn ?in|initial|prior|previous)")
+POSITION = re.compile(r"column \d+", re.IGNORECASE)
 ROW_NUMBERS = re.compile(r"column 1|unnamed 0|row ?names?|x|")
 INSPECTION = re.compile(r"inspect|read ?out|last (good|ok|seen)")
 

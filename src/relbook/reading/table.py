@@ -9,10 +9,11 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from relbook.frames import as_pandas, as_table
-from relbook.reading.account import Account, InputError
+from relbook.reading.account import Account, Caution, InputError
 from relbook.reading.cells.column import Column
+from relbook.reading.cells.measures import is_value
 from relbook.reading.cells.numbers import is_number, numbers_rows
-from relbook.reading.cells.outcomes import legend, names_outcomes
+from relbook.reading.cells.outcomes import holds_flags, legend, names_outcomes
 from relbook.reading.kinds.decide import kind_of
 from relbook.reading.kinds.degradation import degradation_roles
 from relbook.reading.kinds.repairs import repair_roles
@@ -146,6 +147,12 @@ def with_roles(table: Table, needed: str | None = None) -> Table:
         chosen = {role: named(in_play, name) for role, name in table.options.roles.items()}
         if len(set(chosen.values())) < len(chosen):
             raise InputError("two options name the same column, which can play only one role")
+        if not (table.account.has_header or chosen):
+            raise InputError(
+                f"there are several columns but no header, so they are called {names_of(table.columns)}. "
+                "Give each its role, or if this is one list, put each number on a line of its own",
+                choices={f"{c.name!r} holds the times": {"column": c.name} for c in _measures(in_play)[:5]},
+            )
         survey = Survey(in_play, chosen, table.kept, table.options)
         table.kind, found = kind_of(survey, needed, table.account)
         if table.kind == "repairs":
@@ -154,6 +161,7 @@ def with_roles(table: Table, needed: str | None = None) -> Table:
             table.roles = degradation_roles(survey, found, table.account)
         else:
             table.roles = roles_of(in_play, found | chosen, table.kept, table.options, table.account)
+        table.account.cautions += _unnamed_and_unused(table)
         ids = [table.roles["id"]] if "id" in table.roles else []
         table.account.cautions += [
             f"Column {column.name!r} has both {twins[0]!r} and {twins[1]!r}, which were kept apart. If they "
@@ -162,3 +170,21 @@ def with_roles(table: Table, needed: str | None = None) -> Table:
             if not all(map(is_number, column.glance)) and (twins := column.near_twins())
         ]
     return table
+
+
+def _measures(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if any(map(is_value, column.glance)) and not holds_flags(column)]
+
+
+def _unnamed_and_unused(table: Table) -> Iterator[Caution]:
+    """Only the user can say that a column is irrelevant if it has no heading, or that of a column in use."""
+    in_use = {column.heading for column in table.roles.values()}
+    for column in table.unused:
+        is_unnamed = not table.account.has_header or column.heading in in_use
+        if is_unnamed and column not in table.ignored:
+            yield Caution(
+                f"{column.name!r} has no heading of its own, and was not used. If it holds outcomes, counts "
+                "or the ends of intervals, give it that role. If it holds more of the same sample, move its "
+                "rows below the others.",
+                {"it is irrelevant": {"ignore": column.name}},
+            )

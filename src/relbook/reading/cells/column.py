@@ -102,9 +102,14 @@ class Column:
     decimal: str | None = None  # the mark that the user gave
     usual_decimal: str = "."  # the mark that goes with the file's separator
     parts: Sequence["Column"] = ()  # the file's columns, if this one was stacked from them
+    suffix: str = ""  # the end of the name, if it was added to tell this column from another
 
     def __getitem__(self, part: slice) -> Self:
         return replace(self, cells=self.cells[part], rows=self.rows[part])
+
+    @property
+    def heading(self) -> str:
+        return self.name.removesuffix(self.suffix)
 
     @cached_property
     def plain_name(self) -> str:

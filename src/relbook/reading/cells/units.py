@@ -62,7 +62,7 @@ def stated_unit(column: Column) -> str:
     """The unit in a row of units, or in a name such as "Life (h)", "life_h" or "Hours to failure"."""
     if column.unit:
         return unit_name(column.unit)
-    if bracketed := re.search(r"[(\[]([^=:]+)[)\]]", column.name):
+    if bracketed := re.search(r"[(\[]([^=:]+)[)\]]", column.heading):
         return unit_name(bracketed[1])
     *words, last = column.plain_name.split() or [""]
     named = [known_unit(word) for word in words if len(word) > 3 or word in ("km", "hrs")]

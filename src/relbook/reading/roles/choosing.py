@@ -24,15 +24,8 @@ def named(columns: list[Column], name: str) -> Column:
     raise InputError(f"{problem} called {name!r}; the columns are {names_of(columns)}")
 
 
-def refuse_namesakes(candidates: list[Column], what: str) -> None:
-    """No option could choose between two columns of one name."""
-    if len({column.name for column in candidates}) < len(candidates):
-        raise InputError(f"several columns that could hold {what} have the same name; rename them")
-
-
 def one_of(candidates: list[Column], what: str, key: str, columns: list[Column]) -> Column:
     """The only candidate to hold ``what``, which the option ``key`` would name."""
-    refuse_namesakes(candidates, what)
     if len(candidates) != 1:
         raise InputError(
             f"cannot tell which of {names_of(candidates or columns)} holds {what}"

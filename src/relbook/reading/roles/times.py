@@ -27,7 +27,7 @@ from relbook.reading.names import (
     role_of,
 )
 from relbook.reading.options import Options
-from relbook.reading.roles.choosing import Candidates, Roles, names_of, one_of, only, refuse_namesakes
+from relbook.reading.roles.choosing import Candidates, Roles, names_of, one_of, only
 
 _SEEN_FAILED = re.compile("fail|found|next|first|this|^inspect|f or s")  # beside "last inspected"
 _ENDS = (("time",), ("lower", "upper"), ("start", "end"))
@@ -231,8 +231,8 @@ def _preferred(times: list[Column], prefer: str | None, flagged: bool, columns: 
         return clocks[0]
     if len(times) == 1:
         return times[0]
-    refuse_namesakes(times, "the times")
-    likely = [c for c in times if not (holds_levels(c) or CONDITION.fullmatch(c.plain_name))]
+    varied = [c for c in times if len(c.glance) == 1 or len(c.words) > 1]
+    likely = [c for c in varied if not (holds_levels(c) or CONDITION.fullmatch(c.plain_name))]
     raise InputError(
         f"cannot tell which of {names_of(times or columns)} holds the times"
         + ("" if likely else "; name it with the column option, or two dates with the start and end options"),

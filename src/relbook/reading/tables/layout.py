@@ -7,10 +7,11 @@ from dataclasses import replace
 from relbook.reading.account import Account, InputError, listed
 from relbook.reading.cells.column import Column, tidy
 from relbook.reading.cells.measures import is_value
+from relbook.reading.names import POSITION
 from relbook.reading.tables.boxes import without_box
 from relbook.reading.tables.grid import Grid, Row, filled
 from relbook.reading.tables.header import header_position, is_comment
-from relbook.reading.tables.lists import bare_list, is_titled_list
+from relbook.reading.tables.lists import bare_list, is_table, is_titled_list
 from relbook.reading.tables.pages import without_page_breaks
 from relbook.reading.tables.sections import headings_in, stacked
 
@@ -51,17 +52,35 @@ def _one_table(grid: Grid, wanted: Collection[str], account: Account) -> list[Co
     if empty := last - first + 1 - len(data) - sum(first < number < last for number, _ in comments):
         account.conventions.append(f"{empty} empty row{'s' * (empty > 1)} passed over")
     if at is None:
-        return [bare_list("values", data, grid.separator, account)]
+        return _without_header("values", data, grid.separator, wanted, account)
     header = rows[at][1]
     if not (data := without_page_breaks(header, above, data, grid, account)):
         raise InputError("there are no rows of data")
     if is_titled_list(header, data, grid.separator):
-        return [bare_list(" ".join(filled(header)), data, grid.separator, account)]
+        return _without_header(" ".join(filled(header)), data, grid.separator, wanted, account)
     if grid.separator == " " and (short := [number for number, cells in data if len(cells) != len(header)]):
         raise InputError(
             "this row and the header have different numbers of words; separate columns by commas", short[0]
         )
     return _table(header, data, " ".join([grid.prose, *(cell for _, cells in above for cell in cells)]))
+
+
+def _without_header(
+    title: str, data: list[Row], separator: str, wanted: Collection[str], account: Account
+) -> list[Column]:
+    """One list, or columns that are named by their positions."""
+    if not (any(map(POSITION.fullmatch, wanted)) or is_table(data, separator)):
+        return [bare_list(title, data, separator, account)]
+    width = max(len(cells) for _, cells in data)
+    if separator == " " and (short := [number for number, cells in data if len(cells) < width]):
+        raise InputError(
+            "there are several columns but no header, and this row is short; separate columns by commas, or "
+            "if this is one list, put each number on a line of its own",
+            short[0],
+        )
+    account.has_header = False
+    columns = _table([f"column {i + 1}" for i in range(width)], data, "")
+    return [column for column in columns if column.glance]
 
 
 def _is_title(cells: list[str]) -> bool:

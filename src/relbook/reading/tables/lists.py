@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from relbook.arguments import Array
-from relbook.reading.account import Account, InputError
+from relbook.reading.account import Account, Caution
 from relbook.reading.cells.column import Column, tidy
 from relbook.reading.cells.measures import parts_of
 from relbook.reading.tables.grid import Row, filled
@@ -26,33 +26,45 @@ def is_titled_list(header: list[str], data: list[Row], separator: str) -> bool:
     return words != first and (last < first or first > 4) and not _has_columns(page)
 
 
+def is_table(data: list[Row], separator: str) -> bool:
+    """Whether lines of numbers are columns, as pairs most often are: intervals, or times and flags."""
+    if not _is_wrapped(data, separator):
+        return False
+    page = _page(data)
+    return _has_columns(page) or (page.shape[1] == 2 and not (len(page) > 2 and _rises(page)))
+
+
 def bare_list(name: str, data: list[Row], separator: str, account: Account) -> Column:
     found = [(number, cell) for number, cells in data for cell in cells if cell.strip()]
     column = Column(name, [cell for _, cell in found], [number for number, _ in found])
     if len(data) in (1, len(found)):
         return column
-    ends_in_comma = [separator == "," and not cells[-1].strip() for _, cells in data]
-    if not all(ends_in_comma[:-1]) or ends_in_comma[-1]:
-        _check_wrapped(data, account)
+    if _is_wrapped(data, separator) and not _is_plainly_a_list(data):
+        account.cautions.append(
+            Caution(
+                f"The {len(data)} lines of numbers have no header, so they were read as one list of "
+                f"{len(found)} values.",
+                {"they are columns, with the times in the first": {"column": "column 1"}},
+            )
+        )
     account.conventions.append(f"{len(data)} lines taken as one list")
     return column
 
 
-def _check_wrapped(data: list[Row], account: Account) -> None:
-    """Lines of numbers could be a list or a table. Sorted numbers, or long and unequal lines, are a list."""
+def _is_wrapped(data: list[Row], separator: str) -> bool:
+    """Whether there are several lines of several numbers, which no comma at each line's end joins."""
+    if len(data) == 1 or all(len(filled(cells)) == 1 for _, cells in data):
+        return False
+    ends_in_comma = [separator == "," and not cells[-1].strip() for _, cells in data]
+    return not all(ends_in_comma[:-1]) or ends_in_comma[-1]
+
+
+def _is_plainly_a_list(data: list[Row]) -> bool:
+    """Whether the numbers are sorted, or stand in long and unequal lines."""
     widths, page = [len(filled(cells)) for _, cells in data], _page(data)
-    in_pairs = page.shape[1] == 2  # which are more often intervals, or times and flags
-    if _has_columns(page) or (in_pairs and not (len(page) > 2 and _rises(page))):
-        raise InputError(
-            "there are several columns but no header; add one such as 'time,event', or if this is one list, "
-            "put each number on a line of its own",
-            data[widths.index(max(widths))][0],
-        )
-    if in_pairs or not (_is_sorted(page) or _is_sorted(page.T) or (widths[0] > 3 and len(set(widths)) > 1)):
-        account.cautions.append(
-            f"The {len(data)} lines of numbers have no header, so they were read as one list of "
-            f"{sum(widths)} values. If they are columns, add a header such as 'time,event,count'."
-        )
+    return page.shape[1] > 2 and (
+        _is_sorted(page) or _is_sorted(page.T) or (widths[0] > 3 and len(set(widths)) > 1)
+    )
 
 
 def _page(data: list[Row]) -> Array:

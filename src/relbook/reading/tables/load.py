@@ -4,9 +4,10 @@ import gc
 import gzip
 import io
 import zlib
+from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
@@ -85,7 +86,17 @@ def load_table(
         columns, separator = columns_of(grid, wanted, account), grid.separator
     for column in columns:
         column.decimal, column.usual_decimal = decimal, "," if separator == ";" else "."
-    return without_summary_rows(without_unit_row(columns, account), account)
+    return _told_apart(without_summary_rows(without_unit_row(columns, account), account))
+
+
+def _told_apart(columns: list[Column]) -> list[Column]:
+    """Columns that share a name get their positions after it, so that an option can name each."""
+    uses = Counter(column.name for column in columns)
+    for i, column in enumerate(columns):
+        if uses[column.name] > 1:
+            suffix = f" (column {i + 1})"
+            columns[i] = replace(column, name=column.name + suffix, suffix=suffix)
+    return columns
 
 
 def _unpacked(raw: bytes) -> bytes:

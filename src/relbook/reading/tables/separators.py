@@ -55,11 +55,14 @@ def _has_decimal_commas(data: list[str], above: str, decimal: str | None) -> boo
     one_name = not comma or (is_unit(unit) and (unit == "N" or not role_of(unit)))
     if not (all(map(_COMMA_NUMBER.fullmatch, data)) and (one_name or decimal == ",")):
         return False
-    if not (above or decimal == "," or any(re.search(r",0\d|^[^,]*$", line) for line in data)):
-        raise InputError(
-            f"{data[0]!r} could be one number with a decimal comma, or two columns; add a header line"
-        )
-    return True
+    if above or decimal == "," or any(re.search(r",0\d|^[^,]*$", line) for line in data):
+        return True
+    if decimal == ".":
+        return False
+    raise InputError(
+        f"{data[0]!r} could be one number with a decimal comma, or two columns",
+        choices={"it is one number": {"decimal": ","}, "it is two columns": {"decimal": "."}},
+    )
 
 
 def _bare(line: str, any_word: bool) -> str:
