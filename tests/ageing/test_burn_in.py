@@ -13,6 +13,7 @@ tubs = st.builds(rb.WeibullLindley, st.floats(0.02, 0.3), st.floats(0.2, 0.6))
 
 @settings(max_examples=5)
 @given(tubs)
+@pytest.mark.slow
 def test_each_optimum_meets_its_first_order_condition(law):
     r = law.hazard
     b = rb.burn_in(law, rb.Mission(0.8)).time
@@ -34,6 +35,7 @@ def test_the_renewal_function_of_an_erlang_life(length):
     assert rb.Renewals(length).objective(rb.Gamma(2, 1), 0.0) == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_renewal_function_with_a_pole_matches_simulation():
     law = rb.Weibull(0.4, 2)
     counts = (law.rvs((200_000, 25), 1).cumsum(axis=1) < 1.5).sum(axis=1)

@@ -29,6 +29,7 @@ def shows(text, value):
     return any(float(number.replace(",", "")) == pytest.approx(value, rel=0.05) for number in numbers)
 
 
+@pytest.mark.slow
 def test_with_no_family_the_conclusions_are_averaged_and_the_estimates_keep_their_meaning(in_json):
     found, ranking = in_json("fit", write("lives.csv", hours=LIVES), "--mission", "300"), rb.compare(LIVES)
     averaged, best = (rb.quantile_interval(fit) for fit in (ranking.average, ranking.best))
@@ -59,6 +60,7 @@ def test_a_mistyped_life_is_named_by_its_row_before_anything_else(in_json, famil
         assert f"the B10 life is {without:.3g} and not" in found["notes"][0]
 
 
+@pytest.mark.slow
 def test_a_bad_fit_is_said_first_with_what_the_data_show_by_themselves(in_json):
     lives = np.concatenate([rb.Weibull(8, scale).ppf(SHARES) for scale in (10, 100, 1000)])
     found = in_json(f"fit {write('lives.csv', hours=lives)}")
@@ -111,6 +113,7 @@ def test_a_temperature_is_taken_in_its_own_unit_and_the_answer_says_which(in_jso
     )
 
 
+@pytest.mark.slow
 def test_a_life_far_beyond_the_data_is_withheld_on_every_path(relbook, in_json):
     hours, count = [100, 180, 250, 400, 500, 20, 90, 210, 450, 500], [1, 1, 1, 1, 5, 1, 1, 1, 1, 2000]
     write("lots.csv", hours=hours, failed=np.less(hours, 500) * 1, count=count, lot=np.repeat(["A", "B"], 5))
@@ -127,6 +130,7 @@ def test_a_life_far_beyond_the_data_is_withheld_on_every_path(relbook, in_json):
         assert "Type I" in " ".join(found["assumptions"]) and "Type I" not in " ".join(found["notes"])
 
 
+@pytest.mark.slow
 def test_each_group_is_checked_and_averaged_as_a_file_of_its_own_would_be(in_json):
     lives = np.append(LIVES, 5 * LIVES)
     lives[40] *= 1e4
@@ -142,6 +146,7 @@ def test_row_numbers_do_not_explain_the_lives(in_json, tmp_path):
     assert in_json("fit table.csv")["notes"] == []
 
 
+@pytest.mark.slow
 def test_wear_out_is_not_claimed_while_the_shape_may_be_1(in_json):
     few = write("few.csv", hours=[230, 450, 610], failed=[1, 0, 1], count=[1, 12, 2])
     for options in ((), ("--family", "weibull")):
@@ -180,6 +185,7 @@ def test_a_shape_that_the_data_cannot_settle_is_said_to_be_assumed(in_json):
     assert outcomes(in_json("fit once.csv"))["shape"] == "caution"
 
 
+@pytest.mark.slow
 def test_a_regression_withholds_its_far_lives_and_claims_no_age_as_observed(relbook):
     hours, count = [10, 200, 900, 1000, 2, 30, 100, 600, 1000], [1, 1, 1, 300, 1, 1, 1, 1, 100]
     write("test.csv", hours=hours, failed=np.less(hours, 1000) * 1, count=count, volts=[10] * 4 + [20] * 5)
@@ -189,6 +195,7 @@ def test_a_regression_withholds_its_far_lives_and_claims_no_age_as_observed(relb
     assert "too far beyond the data" in text and "age observed" not in text
 
 
+@pytest.mark.slow
 def test_a_stress_whose_lives_do_not_overlap_is_not_taken_for_a_band_of_time(in_json):
     cycles = np.array([806, 598, 686, 1024, 917, 51, 94, 139, 143, 57, 19, 9, 23, 30, 11])
     found = in_json(f"fit {write('sn.csv', stress=np.repeat([200, 300, 400], 5), cycles=cycles)}")

@@ -69,6 +69,7 @@ def test_groups_get_the_same_numbers_and_one_with_no_failures_gets_a_bound(relbo
     assert "For lot C, assuming a Weibull shape" in text and "b10_high" not in text
 
 
+@pytest.mark.slow
 def test_a_mean_is_marked_then_withheld_as_the_data_end_earlier(in_json):
     def stopped_at(end, extra=0):
         hours = [*LIVES.clip(max=end), *[end] * extra]

@@ -67,6 +67,7 @@ def test_each_group_gets_its_own_fit(in_json, suppliers):
         assert (row["b10"], row["hazard"]) == (pytest.approx(alone.law.ppf(0.1)), "increasing")
 
 
+@pytest.mark.slow
 def test_modes_are_told_from_groups_and_designed_out(relbook, in_json, pumps):
     found = in_json("fit pumps.csv --family weibull --by how --without", "seal, outer")
     wear = rb.fit("weibull", rb.Sample(pumps.hours, pumps.how == "wear"))

@@ -57,12 +57,14 @@ def test_the_answer_comes_first_and_the_means_to_repeat_it_last(reported, in_jso
     assert not page.select("script, link, [href], [src]:not([src^='data:'])")
 
 
+@pytest.mark.slow
 def test_a_report_speaks_of_its_data_and_of_nothing_unasked(reported):
     text = reported("fit lives.csv").article.get_text(" ")
     assert not re.findall(r"Aarset|mission|burn in|as much as a planned|surviv(?:al|e) to", text, re.I)
     assert not re.findall(r"\d\.\d{5}", text)
 
 
+@pytest.mark.slow
 def test_the_plot_is_on_the_leading_familys_paper_with_the_files_own_label(reported):
     (axes,) = rb.analyse("fit", "lives.csv").plot.draw().axes
     fitted = next(line for line in axes.lines if line.get_linestyle() == "--")  # the leading family
@@ -77,6 +79,7 @@ def test_a_failed_check_leads_and_is_counted_among_the_checks(reported):
     assert "1 check failed" in page.select_one("#details").text
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_the_page_and_in_the_lines_that_repeat_it(reported, in_json, capsys):
     name, group = "<img src=x> $(ls) 'a'.csv", '"; <script>x</script> {{ 7 * 7 }} $\\b$'
     table = {"hours": LIVES, group: np.tile(["<b>1</b>", "$\\frac$"], 15)}
@@ -109,6 +112,7 @@ def test_a_bad_place_for_the_report_is_refused_before_any_work(relbook, path, ca
     assert result.exit_code and cause in result.output
 
 
+@pytest.mark.slow
 def test_the_terminal_gives_the_answer_on_one_screen_and_the_rest_on_request(relbook, reported):
     brief, whole = (relbook(f"fit lives.csv {more}").stdout for more in ("", "--details"))
     assert sum(len(line) // 100 + 1 for line in brief.splitlines()) <= 24
@@ -142,6 +146,7 @@ def test_the_answer_fits_the_first_printed_page_and_no_table_is_too_wide(reporte
     assert page.evaluate("document.documentElement.scrollWidth") <= 658
 
 
+@pytest.mark.slow
 def test_two_files_of_one_name_are_told_apart(reported):
     Path("loads").mkdir()
     pd.DataFrame({"load": LIVES / 2}).to_csv("loads/lives.csv", index=False)

@@ -10,6 +10,7 @@ import relbook as rb
 from relbook.analysis import advice
 
 
+@pytest.mark.slow
 def test_fit_ranks_in_json_and_in_words(relbook):
     found = json.loads(relbook("fit aarset.csv --family dus_lomax --family GXE --family beta --json").output)
     assert (found["n"], found["failures"]) == (50, 50)
@@ -123,6 +124,7 @@ def test_the_smallest_p_value_still_rejects():
         advice.on_family(sample, rb.Exponential, 18, 0)
 
 
+@pytest.mark.slow
 def test_a_small_clean_file_gets_reminders_and_no_caution(relbook, tmp_path):
     (tmp_path / "few.csv").write_text("hours,failed\n35,1\n78,0\n120,1\n410,1\n450,0\n460,0\n500,0")
     found, words = json.loads(relbook("fit few.csv --json").output), relbook("fit few.csv").output

@@ -68,6 +68,7 @@ def test_it_serves_wherever_a_law_does(use):
     assert use(frozen) == pytest.approx(use(own), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_its_shape_is_read_far_into_the_tails():
     frozen, own = PAIRS["gamma"]
     assert (rb.hazard_shape(frozen).name, rb.glaser(frozen)[1]) == ("increasing", "I")

@@ -113,6 +113,7 @@ def test_the_three_parameter_weibull_has_intervals_that_stay_off_its_pole():
     assert rb.parameter_interval(fit, "threshold").high == pytest.approx(41, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_threshold_on_its_boundary_has_the_upper_limit_of_its_profile():
     values = 100 - rb.Gamma(3, 2).ppf((np.arange(200) + 0.5) / 200)
     fit = rb.fit("shifted_weibull", values)
@@ -175,6 +176,7 @@ def test_a_condition_with_no_failures_counts_in_the_lack_of_fit(family):
         free.lack_of_fit_test()
 
 
+@pytest.mark.slow
 def test_a_prior_on_a_coefficient_agrees_with_quadrature():
     x = np.repeat([0.0, 1, 3], 4)
     times = rb.Exponential(1).rvs(12, 5) * np.exp(2 - 0.5 * x)

@@ -22,6 +22,7 @@ TUB = rb.GXE(0.5, 0.1)
     repair=st.floats(0, 15),
     failure=st.floats(3, 50),
 )
+@pytest.mark.slow
 def test_the_grid_finds_the_cost_of_the_librarys_best_policy(alpha, lam, burn, repair, failure):
     law, costs = rb.GXE(alpha, lam), rb.CostRate(burn=burn, repair=repair, failure=failure, planned=2)
     time, age, rate = burn_in.AgeGrid(law).cheapest(costs)

@@ -56,6 +56,7 @@ def runs():
     return rb.simulate(study.experiment, study.cells(every_size=False), 12, seed=1)
 
 
+@pytest.mark.slow
 def test_streaming_changes_no_row(runs):
     streamed = rb.simulate(study.experiment, study.cells(False)[:2], 12, seed=1, summarise=study.summarise)
     pd.testing.assert_frame_equal(study.beside(streamed), study.beside(runs[:24]))

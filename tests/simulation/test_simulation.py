@@ -5,6 +5,7 @@ import pytest
 import relbook as rb
 
 
+@pytest.mark.slow
 def test_results_depend_on_the_seed_but_not_on_workers():
     def experiment(size, rng, mean):
         return {"value": rng.normal(mean, 1, size)}

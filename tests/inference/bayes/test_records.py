@@ -18,6 +18,7 @@ def test_a_known_shape_gives_the_f_interval():
     assert [found.low, found.high] == pytest.approx(ends, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_shared_shape_has_a_gamma_posterior():
     fit = rb.fit_stress_strength(rb.Weibull, *PAIR, shared=["shape"])
     total = np.log(5.6 / STRENGTHS).sum() + np.log(2.9 / STRESSES).sum()

@@ -32,6 +32,7 @@ def weibull_region(sample, points=500):
     return np.exp(edge).T
 
 
+@pytest.mark.slow
 def test_each_profile_interval_spans_the_confidence_region():
     (k, scale), fit = weibull_region(STOPPED, 120), rb.fit("weibull", STOPPED)
     mean, spent, options = scale * special.gamma(1 + 1 / k), (AGE / scale) ** k, {"method": "profile"}

@@ -92,6 +92,7 @@ def test_a_threshold_on_the_first_failure_is_no_estimate(times):
         rb.fit("shifted_weibull", times)
 
 
+@pytest.mark.slow
 def test_ties_give_no_spike():
     fit = rb.fit("mixture_weibull", rb.Sample([3, 7, 15, 15], [1, 1, 1, 0], [1, 8, 12, 60]))
     assert (fit.status, type(fit.law)) == ("limit", rb.Weibull)

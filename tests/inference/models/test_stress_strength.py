@@ -82,6 +82,7 @@ def test_posterior_mean_matches_a_double_integral(known):
     assert rb.posterior_mean(known, SYSTEM, rb.GammaPrior(2, 0.5)) == pytest.approx(expected, abs=1e-7)
 
 
+@pytest.mark.slow
 def test_lindley_captures_the_posterior_shift_with_correlated_parameters():
     times = rb.Weibull(1.5, 2).rvs(200, rng=4)
     fit = rb.fit(rb.Weibull, times)

@@ -49,6 +49,7 @@ def test_overlapping_terms_agree_with_survreg(formula, rank, loglik):
     assert np.array_equal(rows, model.design.matrix)
 
 
+@pytest.mark.slow
 def test_any_pair_of_terms_has_full_rank_and_spans_all_their_cells():
     def cells(term):
         labels = CROSSED[[name for name in term if name != "x"]].assign(one="").sum(axis=1)
