@@ -10,7 +10,7 @@ import numpy as np
 from relbook.arguments import Array
 from relbook.distributions import Family
 from relbook.distributions.composed import Composed, TwoParts
-from relbook.distributions.primitives import log1mexp
+from relbook.inference.maximising.entries import log_between
 from relbook.inference.maximising.likelihood import Likelihood
 from relbook.inference.maximising.newton import Climbs, End
 from relbook.samples.sample import Sample
@@ -58,10 +58,12 @@ def _is_spurious(law: Family, batch: Sample, rows: Array) -> Array:
 
 
 def _distinct_failures(batch: Sample) -> tuple[Array, Array, Array]:
-    """Each entry's lower and upper time, and whether it is a failure that repeats no earlier one."""
+    """Each failure's lower and upper time, and whether it repeats no earlier one."""
     upper = np.where(batch.count > 0, batch.upper, np.inf)
-    order = np.lexsort((batch.lower, upper))
-    lower, upper = (np.take_along_axis(times, order, axis=1) for times in (batch.lower, upper))
+    fails = np.isfinite(upper).any(axis=0)
+    lower, upper = batch.lower[:, fails], upper[:, fails]
+    order = np.lexsort((lower, upper))
+    lower, upper = (np.take_along_axis(times, order, axis=1) for times in (lower, upper))
     is_new = np.isfinite(upper)
     is_new[:, 1:] &= (lower[:, 1:] != lower[:, :-1]) | (upper[:, 1:] != upper[:, :-1])
     return lower, upper, is_new
@@ -71,8 +73,10 @@ def _has_spike(law: TwoParts, lower: Array, upper: Array, is_new: Array) -> Arra
     """Whether a part rests on no more failure times than it has parameters, or is narrow and rests on few."""
     logs, widths = [], []
     for share, part in zip(law.shares, law.parts, strict=True):
-        within = part.logsf(lower) + log1mexp.numeric(part.logsf(upper) - part.logsf(lower))
-        logs.append(np.log(share) + np.where(lower == upper, part.logpdf(upper), within))
+        likelihood = part.logpdf(upper)
+        if (in_interval := is_new & (lower < upper)).any():
+            likelihood = np.where(in_interval, log_between(part, lower, upper), likelihood)
+        logs.append(np.log(share) + likelihood)
         low, middle, high = part.ppf([[0.25], [0.5], [0.75]])
         widths.append((high - low) / (np.abs(middle) if part.support[0] == 0 else 1))
     if law.support[0] == 0:
