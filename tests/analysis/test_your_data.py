@@ -132,6 +132,15 @@ def test_a_small_clean_file_gets_reminders_and_no_caution(relbook, tmp_path):
     assert "With only 3 failures" in " ".join(found["reminders"]) and "With only 3 failures" in words
 
 
+def test_strengths_and_stresses_side_by_side_with_no_header(in_json):
+    samples = rb.Weibull(20, 510).rvs(12, 1), rb.Weibull(9, 400).rvs(12, 2)
+    pd.DataFrame(samples).T.to_csv("bare.csv", header=False, index=False)
+    columns = "--strength-column", "column 1", "--stress-column", "column 2"
+    found = in_json("stress-strength bare.csv bare.csv --method delta", *columns)
+    expected = rb.OutOf(1, 1).reliability(*(rb.fit("weibull", each).law for each in samples))
+    assert found["reliability"] == pytest.approx(expected) and "no heading" not in json.dumps(found)
+
+
 def test_strengths_and_stresses_on_two_sheets(relbook, in_json):
     samples = {"Rods": rb.Weibull(20, 510).rvs(12, 1), "Loads": rb.Weibull(9, 400).rvs(15, 2)}
     with pd.ExcelWriter("both.xlsx") as book:

@@ -168,6 +168,10 @@ def test_wide_tables_are_stacked_without_their_gaps(table):
         assert sorted(stacked) == [("A", 0, 1), ("A", 10, 3), ("A", 20, 5), ("B", 0, 2), ("B", 10, 4)]
 
 
+def test_units_that_share_a_heading_stay_apart(table):
+    assert len(set(table("hours,A,A,B\n0,1,2,1\n10,3,4,5\n20,5,7,8").roles["id"].cells)) == 3
+
+
 @pytest.mark.parametrize(
     ("content", "roles", "doubt"),
     [

@@ -25,6 +25,7 @@ from relbook.inference.models import plain
 from relbook.inference.models.nonparametric import empirical_reliability, mann_whitney
 from relbook.inference.models.stress_strength import StressStrengthFit, fit_stress_strength
 from relbook.reading.account import InputError
+from relbook.reading.names import POSITION
 from relbook.samples.sample import MOST_UNITS, Sample
 from relbook.systems.out_of import OutOf
 
@@ -123,6 +124,10 @@ class StressStrength:
         structure = OutOf(int(parts[1]), int(parts[2]))
         families = families_in(keys) or [Weibull]
         own = own_options((strength, stress), reading, stress_sheet)
+        if str(strength) == str(stress) and not stress_sheet and strength_column != stress_column:
+            # A column with no heading is accounted for once it is named as the other sample.
+            for options, other in zip(own, (stress_column, strength_column), strict=True):
+                options["ignore"] += [other] if POSITION.search(str(other)) else []
         x = read(
             strength, families[0].is_signed(), column=strength_column or column, prefer="strength", **own[0]
         )

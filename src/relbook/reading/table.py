@@ -176,15 +176,17 @@ def _measures(columns: list[Column]) -> list[Column]:
     return [column for column in columns if any(map(is_value, column.glance)) and not holds_flags(column)]
 
 
-def _unnamed_and_unused(table: Table) -> Iterator[Caution]:
+def _unnamed_and_unused(table: Table) -> list[Caution]:
     """Only the user can say that a column is irrelevant if it has no heading, or that of a column in use."""
     in_use = {column.heading for column in table.roles.values()}
-    for column in table.unused:
-        is_unnamed = not table.account.has_header or column.heading in in_use
-        if is_unnamed and column not in table.ignored:
-            yield Caution(
-                f"{column.name!r} has no heading of its own, and was not used. If it holds outcomes, counts "
-                "or the ends of intervals, give it that role. If it holds more of the same sample, move its "
-                "rows below the others.",
-                {"it is irrelevant": {"ignore": column.name}},
-            )
+    unused = [column for column in table.unused if column not in table.ignored]
+    unnamed = [column for column in unused if not table.account.has_header or column.heading in in_use]
+    return [
+        Caution(
+            f"{column.name!r} has no heading of its own, and was not used. If it holds outcomes, counts or "
+            "the ends of intervals, give it that role. If it holds more of the same sample, move its rows "
+            "below the others.",
+            {"it is irrelevant": {"ignore": column.name}},
+        )
+        for column in unnamed[:3]
+    ]
