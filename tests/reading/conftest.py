@@ -14,7 +14,7 @@ def _endings(path, options, cases=()):
         for case, more in error.choices.items():
             if more.get("kind", "lifetimes") != "lifetimes":
                 continue  # for another command
-            assert len(cases) < 5 and options | more != options, f"the advice goes round in a circle: {error}"
+            assert len(cases) < 4 and options | more != options, f"the advice goes round in a circle: {error}"
             yield from _endings(path, options | more, (*cases, case))
 
 
@@ -40,9 +40,9 @@ def advice_is_safe(monkeypatch):
             return read_sample(path, **options, echo=echo, signed=signed)
         except rb.InputError as error:
             for sample, given, cases in _endings(path, options) if error.choices else []:
-                table = read_table(path, "lifetimes", **given)
-                passed_over = [c for c in table.unused if holds_flags(c) and c not in table.ignored]
                 if sample.n > 1 and not sample.notes:  # one row shows neither variation nor flags
+                    table = read_table(path, "lifetimes", **given)
+                    passed_over = [c for c in table.unused if holds_flags(c) and c not in table.ignored]
                     assert len(set(sample.times)) > 1 and not passed_over, cases
             raise
 

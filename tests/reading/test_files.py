@@ -192,21 +192,19 @@ def test_html_cells_are_their_text(read):
 
 
 @pytest.mark.parametrize("labels", [["Premium", "Standard"], ["Low", "Average"], ["Min", "Max", "Max"]])
-def test_groups_may_have_the_names_of_statistics(tmp_path, labels):
-    (tmp_path / "a.csv").write_text(
-        "hours,duty\n" + "".join(f"{7 * i + 3},{d}\n" for i, d in enumerate(labels * 4))
-    )
-    assert rb.read_sample(tmp_path / "a.csv", keep="duty").covariates.duty.tolist() == labels * 4
+def test_groups_may_have_the_names_of_statistics(read, labels):
+    content = "hours,duty\n" + "".join(f"{7 * i + 3},{d}\n" for i, d in enumerate(labels * 4))
+    assert read(content, keep="duty").covariates.duty.tolist() == labels * 4
 
 
-def test_columns_of_one_name_get_advice_that_can_be_followed(tmp_path):
-    (tmp_path / "a.csv").write_text("hours,hours\n12,40\n30,7\n25,90")
+def test_columns_of_one_name_get_advice_that_can_be_followed(read):
+    content = "hours,hours\n12,40\n30,7\n25,90"
     with pytest.raises(rb.InputError, match="cannot tell which") as error:
-        rb.read_sample(tmp_path / "a.csv")
-    first, second = (rb.read_sample(tmp_path / "a.csv", **each) for each in error.value.choices.values())
+        read(content)
+    first, second = (read(content, **each) for each in error.value.choices.values())
     assert (list(first.times), list(second.times), second.unit) == ([12, 30, 25], [40, 7, 90], "hours")
     assert "'hours (column 1)' has no heading of its own" in second.notes[0]
-    assert not rb.read_sample(tmp_path / "a.csv", "hours (column 2)", ignore="hours (column 1)").notes
+    assert not read(content, column="hours (column 2)", ignore="hours (column 1)").notes
 
 
 def test_covariates_of_one_name_are_all_kept(read):
@@ -249,7 +247,7 @@ def test_a_repair_log_needs_no_header(tmp_path):
     assert "2 systems, 3 repairs" in log.origin
 
 
-def test_codes_may_hold_an_equals_sign(tmp_path):
-    (tmp_path / "a.csv").write_text("hours,status\n12,R=open\n30,R=nom\n25,R=open")
-    sample = rb.read_sample(tmp_path / "a.csv", event="status", codes="r=nom=running,r=open=failed")
+def test_codes_may_hold_an_equals_sign(read):
+    content = "hours,status\n12,R=open\n30,R=nom\n25,R=open"
+    sample = read(content, event="status", codes="r=nom=running,r=open=failed")
     assert sample.event.tolist() == [True, False, True]

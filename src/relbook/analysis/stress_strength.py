@@ -124,7 +124,8 @@ class StressStrength:
         structure = OutOf(int(parts[1]), int(parts[2]))
         families = families_in(keys) or [Weibull]
         own = own_options((strength, stress), reading, stress_sheet)
-        if str(strength) == str(stress) and not stress_sheet and strength_column != stress_column:
+        is_one_file = str(strength) == str(stress)
+        if is_one_file and not stress_sheet and strength_column != stress_column:
             # A column with no heading is accounted for once it is named as the other sample.
             for options, other in zip(own, (stress_column, strength_column), strict=True):
                 options["ignore"] += [other] if POSITION.search(str(other)) else []
@@ -132,12 +133,7 @@ class StressStrength:
             strength, families[0].is_signed(), column=strength_column or column, prefer="strength", **own[0]
         )
         y = _stresses(stress, families[-1].is_signed(), column=stress_column or column, **own[1])
-        if (
-            str(strength) == str(stress)
-            and x.origin == y.origin
-            and "not used" in x.origin
-            and not (column or stress_column)
-        ):
+        if is_one_file and x.origin == y.origin and "not used" in x.origin and not (column or stress_column):
             raise ValueError(
                 f"both samples would be {x.origin}. Name the strength column and the stress column."
             )

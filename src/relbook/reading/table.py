@@ -161,14 +161,7 @@ def with_roles(table: Table, needed: str | None = None) -> Table:
             table.roles = degradation_roles(survey, found, table.account)
         else:
             table.roles = roles_of(in_play, found | chosen, table.kept, table.options, table.account)
-        table.account.cautions += _unnamed_and_unused(table)
-        ids = [table.roles["id"]] if "id" in table.roles else []
-        table.account.cautions += [
-            f"Column {column.name!r} has both {twins[0]!r} and {twins[1]!r}, which were kept apart. If they "
-            "mean the same, spell them alike."
-            for column in dict.fromkeys([*ids, *table.kept])
-            if not all(map(is_number, column.glance)) and (twins := column.near_twins())
-        ]
+        table.account.cautions += [*_unnamed_and_unused(table), *_spelt_nearly_alike(table)]
     return table
 
 
@@ -189,4 +182,15 @@ def _unnamed_and_unused(table: Table) -> list[Caution]:
             {"it is irrelevant": {"ignore": column.name}},
         )
         for column in unnamed[:3]
+    ]
+
+
+def _spelt_nearly_alike(table: Table) -> list[str]:
+    """IDs or groups that may be one, though they are spelt in two ways."""
+    ids = [table.roles["id"]] if "id" in table.roles else []
+    return [
+        f"Column {column.name!r} has both {twins[0]!r} and {twins[1]!r}, which were kept apart. If they "
+        "mean the same, spell them alike."
+        for column in dict.fromkeys([*ids, *table.kept])
+        if not all(map(is_number, column.glance)) and (twins := column.near_twins())
     ]

@@ -85,7 +85,9 @@ async function* messages(response) {
 
 function asked() {
   const fields = Object.fromEntries(new FormData(form));
-  if (layout !== (layout = `${fields.sheet}\n${fields.encoding}`)) corrections = {};
+  const chosen = `${fields.sheet}\n${fields.encoding}`;
+  if (chosen !== layout) corrections = {};
+  layout = chosen;
   return { files, options: { ...fields, ...corrections } };
 }
 

@@ -71,10 +71,10 @@ def _distinct_failures(batch: Sample) -> tuple[Array, Array, Array]:
 
 def _has_spike(law: TwoParts, lower: Array, upper: Array, is_new: Array) -> Array:
     """Whether a part rests on no more failure times than it has parameters, or is narrow and rests on few."""
-    logs, widths = [], []
+    logs, widths, in_interval = [], [], is_new & (lower < upper)
     for share, part in zip(law.shares, law.parts, strict=True):
         likelihood = part.logpdf(upper)
-        if (in_interval := is_new & (lower < upper)).any():
+        if in_interval.any():
             likelihood = np.where(in_interval, log_between(part, lower, upper), likelihood)
         logs.append(np.log(share) + likelihood)
         low, middle, high = part.ppf([[0.25], [0.5], [0.75]])

@@ -11,7 +11,7 @@ from relbook.reading.names import POSITION
 from relbook.reading.tables.boxes import without_box
 from relbook.reading.tables.grid import Grid, Row, filled
 from relbook.reading.tables.header import header_position, is_comment
-from relbook.reading.tables.lists import bare_list, is_table, is_titled_list
+from relbook.reading.tables.lists import bare_list, is_titled_list
 from relbook.reading.tables.pages import without_page_breaks
 from relbook.reading.tables.sections import headings_in, stacked
 
@@ -69,8 +69,8 @@ def _without_header(
     title: str, data: list[Row], separator: str, wanted: Collection[str], account: Account
 ) -> list[Column]:
     """One list, or columns that are named by their positions."""
-    if not (any(map(POSITION.fullmatch, wanted)) or is_table(data, separator)):
-        return [bare_list(title, data, separator, account)]
+    if not any(map(POSITION.fullmatch, wanted)) and (column := bare_list(title, data, separator, account)):
+        return [column]
     width = max(len(cells) for _, cells in data)
     if separator == " " and (short := [number for number, cells in data if len(cells) < width]):
         raise InputError(
@@ -79,8 +79,7 @@ def _without_header(
             short[0],
         )
     account.has_header = False
-    columns = _table([f"column {i + 1}" for i in range(width)], data, "")
-    return [column for column in columns if column.glance]
+    return _table([""] * width, data, "")
 
 
 def _is_title(cells: list[str]) -> bool:
@@ -104,7 +103,7 @@ def _without_comments(rows: list[Row], text: str | None) -> tuple[list[Row], lis
 
 
 def _table(header: list[str], data: list[Row], remarks: str) -> list[Column]:
-    size = max(i for i, name in enumerate(header, 1) if name.strip())
+    size = max((i for i, name in enumerate(header, 1) if name.strip()), default=len(header))
     numbers, rows = [number for number, _ in data], [cells for _, cells in data]
     if set(map(len, rows)) != {size}:
         for number, cells in data:

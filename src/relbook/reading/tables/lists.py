@@ -26,42 +26,35 @@ def is_titled_list(header: list[str], data: list[Row], separator: str) -> bool:
     return words != first and (last < first or first > 4) and not _has_columns(page)
 
 
-def is_table(data: list[Row], separator: str) -> bool:
-    """Whether lines of numbers are columns, as pairs most often are: intervals, or times and flags."""
-    if not _is_wrapped(data, separator):
-        return False
-    page = _page(data)
-    return _has_columns(page) or (page.shape[1] == 2 and not (len(page) > 2 and _rises(page)))
-
-
-def bare_list(name: str, data: list[Row], separator: str, account: Account) -> Column:
+def bare_list(name: str, data: list[Row], separator: str, account: Account) -> Column | None:
+    """The numbers as one list, or None if they look like the columns of a table."""
     found = [(number, cell) for number, cells in data for cell in cells if cell.strip()]
     column = Column(name, [cell for _, cell in found], [number for number, _ in found])
     if len(data) in (1, len(found)):
         return column
-    if _is_wrapped(data, separator) and not _is_plainly_a_list(data):
-        account.cautions.append(
-            Caution(
-                f"The {len(data)} lines of numbers have no header, so they were read as one list of "
-                f"{len(found)} values.",
-                {"they are columns, with the times in the first": {"column": "column 1"}},
+    ends_in_comma = [separator == "," and not cells[-1].strip() for _, cells in data]
+    if not all(ends_in_comma[:-1]) or ends_in_comma[-1]:
+        if _is_table(page := _page(data)):
+            return None
+        if not _is_plainly_a_list(page, [len(filled(cells)) for _, cells in data]):
+            account.cautions.append(
+                Caution(
+                    f"The {len(data)} lines of numbers have no header, so they were read as one list of "
+                    f"{len(found)} values.",
+                    {"they are columns, with the times in the first": {"column": "column 1"}},
+                )
             )
-        )
     account.conventions.append(f"{len(data)} lines taken as one list")
     return column
 
 
-def _is_wrapped(data: list[Row], separator: str) -> bool:
-    """Whether there are several lines of several numbers, which no comma at each line's end joins."""
-    if len(data) == 1 or all(len(filled(cells)) == 1 for _, cells in data):
-        return False
-    ends_in_comma = [separator == "," and not cells[-1].strip() for _, cells in data]
-    return not all(ends_in_comma[:-1]) or ends_in_comma[-1]
+def _is_table(page: Array) -> bool:
+    """Whether lines of numbers are columns, as pairs most often are: intervals, or times and flags."""
+    return _has_columns(page) or (page.shape[1] == 2 and not (len(page) > 2 and _rises(page)))
 
 
-def _is_plainly_a_list(data: list[Row]) -> bool:
+def _is_plainly_a_list(page: Array, widths: list[int]) -> bool:
     """Whether the numbers are sorted, or stand in long and unequal lines."""
-    widths, page = [len(filled(cells)) for _, cells in data], _page(data)
     return page.shape[1] > 2 and (
         _is_sorted(page) or _is_sorted(page.T) or (widths[0] > 3 and len(set(widths)) > 1)
     )
