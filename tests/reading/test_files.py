@@ -241,6 +241,11 @@ def test_lines_that_could_be_a_list_are_columns_once_one_is_named(read):
     assert list(read(content, **choice).times) == [35, 78, 20]
 
 
+def test_a_long_list_with_a_late_line_of_two_numbers_gets_a_caution(read):
+    sample = read("".join(f"{i * 37 % 101 + 2.5}\n" for i in range(250)) + "5.5\t6.5")
+    assert sample.n == 252 and "read as one list of 252 values" in sample.notes[0]
+
+
 def test_a_repair_log_needs_no_header(tmp_path):
     (tmp_path / "a.csv").write_text("A,10,repair\nA,25,repair\nA,31,end\nB,7,repair\nB,40,end")
     log = rb.read_repairs(tmp_path / "a.csv", id="column 1", column="column 2", event="column 3")

@@ -92,7 +92,7 @@ def _is_sorted(page: Array) -> bool:
 
 def _has_columns(page: Array) -> bool:
     """Whether the cells at some place in the line are of a kind: words, flags, an index, or another size."""
-    if _is_sorted(page):
+    if page.shape[1] == 1 or _is_sorted(page):
         return False
     sorted_down = page.shape[1] > 3 and _is_sorted(page.T)
     for j, place in enumerate(page.T):
